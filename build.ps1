@@ -10,7 +10,8 @@ Without PowerShell installed, run `dotnet tool restore` once and then `dotnet pw
   test    run the tests
   lint    check formatting and style
   pack    write the libraries and the dmarket tool to artifacts/packages
-  bench   run the benchmarks; further arguments go to BenchmarkDotNet, or `cluster PATH/TO/dmarket` times nodes
+  bench   run the benchmarks; further arguments go to BenchmarkDotNet, or `cluster PATH/TO/dmarket` times nodes,
+          or `compare FOLDER FOLDER` times two builds of dmarket
   scale   compare time and memory at a usual size and at ten times it; further arguments pick cases by name
   fuzz    play 10,000 random fault schedules on both engines
 #>

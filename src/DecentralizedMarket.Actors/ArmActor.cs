@@ -44,15 +44,9 @@ internal sealed class ArmActor(
     protected override void Answer(ExpectClaims pass, List<ClaimMessage> claims)
     {
         host.Decide(pass.Round, pass.Pass, [.. claims.Select(claim => claim.Player).Order()]);
-        NoticeMessage? last = null;
-        foreach (int player in host.Audience)
+        foreach (int player in IsOpen && !host.MayGiveNotices ? [] : host.Audience)
         {
-            // One message serves all that get the same notice, so that it crosses to another node once.
-            Notice? notice = host.NoticeFor(player);
-            last = last is not null && ReferenceEquals(last.Notice, notice)
-                ? last
-                : new NoticeMessage(host.Log.Owner, notice);
-            Send(ActorDirectory.Players[player], last);
+            SendNotice(player, host.NoticeFor(player));
         }
     }
 
@@ -60,7 +54,8 @@ internal sealed class ArmActor(
     {
         proposers.Sort();
         host.Choose(number, CollectionsMarshal.AsSpan(proposers));
-        ReadOnlySpan<int> holders = host.HoldersNow;
+        SendPackets();
+        ReadOnlySpan<int> holders = host.Holders;
         int place = 0;
         foreach (int player in proposers)
         {
@@ -76,6 +71,7 @@ internal sealed class ArmActor(
             host.IsPresent ? holders.ToArray() : null,
             host.Payments.ToArray(),
             host.Unheard.ToArray(),
-            host.Log.TakeEvents()));
+            host.Log.TakeEvents(),
+            host.FalseHolders));
     }
 }

@@ -1,7 +1,9 @@
 using Akka.Actor;
 using Akka.Event;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Faults.Injection;
 using DecentralizedMarket.Simulation.Hosting;
+using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Actors;
 
@@ -11,9 +13,11 @@ namespace DecentralizedMarket.Actors;
 /// crash. The actor of a participant that is away keeps running with no behaviour,
 /// because the others still wait for its reports.
 /// </summary>
-internal abstract class ParticipantActor(Host host, Market market) : UntypedActor
+internal abstract class ParticipantActor(Host host, ActorDirectory directory, Market market) : UntypedActor
 {
     protected Host Host => host;
+
+    protected ActorDirectory ActorDirectory => directory;
 
     /// <summary>The round being played, for naming it in a failure.</summary>
     protected int Round { get; set; }
@@ -28,15 +32,47 @@ internal abstract class ParticipantActor(Host host, Market market) : UntypedActo
         }
         catch (Exception failure) when (failure is not InjectedCrashException)
         {
-            Party who = host.Log.Owner;
-            string name = who.Role == Role.Platform
-                ? "the platform"
-                : $"{who.Role.ToString().ToLowerInvariant()} {who.NameIn(market)}";
-            throw RunFailedException.From(failure, name, Round);
+            throw RunFailedException.From(failure, host.Log.Owner.TitleIn(market), Round);
         }
     }
 
-    protected abstract void Handle(object message);
+    /// <summary>Takes what may come for a participant of any kind.</summary>
+    protected virtual void Handle(object message)
+    {
+        switch (message)
+        {
+            case Packet packet:
+                host.Receiver!.Add(packet);
+                break;
+            case FaultOrder order:
+                host.Take(order);
+                break;
+            default:
+                Unhandled(message);
+                break;
+        }
+    }
+
+    /// <summary>Sends on the custom messages that the behaviour has just made, and returns where each went.</summary>
+    protected Party[]? SendPackets()
+    {
+        if (host.Sender?.Outgoing is not { Count: > 0 } outgoing)
+        {
+            return null;
+        }
+
+        Party[] receivers = [.. outgoing.Select(each => each.To)];
+        outgoing.ForEach(each => Send(directory[each.To], each.Packet));
+        outgoing.Clear();
+        return receivers;
+    }
+
+    protected void EndOpenPass(int pass)
+    {
+        bool changed = host.EndPass(pass);
+        Recommendation? recommendation = host.Recommend();
+        Send(directory.Clock, new PassReport(changed, host.Log.TakeEvents(), recommendation));
+    }
 
     /// <summary>
     /// Fails if a crash is due. The new actor then starts with <paramref name="resumption"/>, as its first message.

@@ -7,7 +7,7 @@ namespace DecentralizedMarket.Actors;
 /// <summary>Starts participants as children of a supervisor, and disposes their hosts once they have stopped.</summary>
 internal sealed class ParticipantSpawner(RunPlan plan, ActorDirectory directory, string dispatcher) : IDisposable
 {
-    private readonly List<PlayerHost> players = [];
+    private readonly List<Host> hosts = [];
 
     /// <summary>
     /// Restarts a child after an injected crash. Anything else stops it and goes to <paramref name="fail"/>.
@@ -36,7 +36,7 @@ internal sealed class ParticipantSpawner(RunPlan plan, ActorDirectory directory,
     public void Spawn(IActorRefFactory parent, Party party) =>
         directory[party] = parent.ActorOf(PropsFor(party).WithDispatcher(dispatcher), $"{party.Role}-{party.Number}");
 
-    public void Dispose() => players.ForEach(player => player.Dispose());
+    public void Dispose() => hosts.ForEach(host => host.Dispose());
 
     private Props PropsFor(Party party)
     {
@@ -45,18 +45,24 @@ internal sealed class ParticipantSpawner(RunPlan plan, ActorDirectory directory,
         switch (party.Role)
         {
             case Role.Player:
-                PlayerHost player = RunFailedException.Guard(
-                    $"player {party.NameIn(plan.Market)}", () => new PlayerHost(plan, party.Number));
-                players.Add(player);
+                PlayerHost player = Create(party, () => new PlayerHost(plan, party.Number));
                 return PropsOf(() => new PlayerActor(player, directory, plan.Market));
             case Role.Arm:
-                var arm = new ArmHost(plan, party.Number);
+                ArmHost arm = Create(party, () => new ArmHost(plan, party.Number));
                 List<int> proposers = [];
                 return PropsOf(() => new ArmActor(arm, proposers, claims, directory, plan.Market));
             default:
-                var platform = new PlatformHost(plan);
+                PlatformHost platform = Create(party, () => new PlatformHost(plan));
                 return PropsOf(() => new PlatformActor(platform, claims, directory, plan.Market));
         }
+    }
+
+    private THost Create<THost>(Party party, Func<THost> create)
+        where THost : Host
+    {
+        THost host = RunFailedException.Guard(party.TitleIn(plan.Market), create);
+        hosts.Add(host);
+        return host;
     }
 
     private sealed class Producer<TActor>(Func<TActor> create) : IIndirectActorProducer

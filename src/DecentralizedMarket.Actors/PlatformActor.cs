@@ -4,7 +4,7 @@ using DecentralizedMarket.Simulation.Hosting;
 
 namespace DecentralizedMarket.Actors;
 
-/// <summary>The platform. It takes part in passes only, and answers every player in each.</summary>
+/// <summary>The platform. It takes part in passes only.</summary>
 internal sealed class PlatformActor(
     PlatformHost host, List<ClaimMessage> claims, ActorDirectory directory, Market market)
     : ClaimReceiver(host, claims, directory, market)
@@ -22,9 +22,12 @@ internal sealed class PlatformActor(
         host.Decide(pass.Round, pass.Pass, byPlayer);
         for (int player = 0; player < byPlayer.Length; player++)
         {
-            Send(ActorDirectory.Players[player], new NoticeMessage(Party.Platform, host.NoticeFor(player)));
+            SendNotice(player, host.NoticeFor(player));
         }
 
-        Send(ActorDirectory.Clock, new PassReport(Changed: false, host.Log.TakeEvents()));
+        if (!IsOpen)
+        {
+            Send(ActorDirectory.Clock, new PassReport(Changed: false, host.Log.TakeEvents()));
+        }
     }
 }

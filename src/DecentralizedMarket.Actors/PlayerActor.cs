@@ -9,13 +9,16 @@ namespace DecentralizedMarket.Actors;
 /// A player. It acts on the clock's signal only once it also has its answer, in whichever order they come.
 /// </summary>
 internal sealed class PlayerActor(PlayerHost host, ActorDirectory directory, Market market)
-    : ParticipantActor(host, market)
+    : ParticipantActor(host, directory, market)
 {
     private readonly ProposalMessage proposalMessage = new(host.Log.Owner.Number);
     private readonly List<NoticeMessage> notices = [];
     private AnswerMessage? answer = AnswerMessage.Silence;
     private ClockSignal? signal;
     private int pass;
+
+    // How many notices and custom messages end the pass, once that is known.
+    private int? awaited;
 
     private int Player => proposalMessage.Player;
 
@@ -35,8 +38,13 @@ internal sealed class PlayerActor(PlayerHost host, ActorDirectory directory, Mar
                 notices.Add(notice);
                 EndPassIfAllHeard();
                 break;
+            case ExpectNotices expected:
+                awaited = expected.Count;
+                EndPassIfAllHeard();
+                break;
             default:
-                Unhandled(message);
+                base.Handle(message);
+                EndPassIfAllHeard();
                 break;
         }
     }
@@ -62,8 +70,8 @@ internal sealed class PlayerActor(PlayerHost host, ActorDirectory directory, Mar
             case PassTick tick:
                 Claim(tick);
                 break;
-            default:
-                Send(directory.Clock, host.Finish());
+            case FinalTick tick:
+                Send(ActorDirectory.Clock, host.Finish(tick.LastRound));
                 break;
         }
     }
@@ -81,10 +89,11 @@ internal sealed class PlayerActor(PlayerHost host, ActorDirectory directory, Mar
         answer = proposal.Arm == Arms.None ? AnswerMessage.Silence : null;
         if (proposal.Arm != Arms.None)
         {
-            Send(directory.Arms[proposal.Arm], proposalMessage);
+            SendPackets();
+            Send(ActorDirectory.Arms[proposal.Arm], proposalMessage);
         }
 
-        Send(directory.Clock, new ProposalReport(Player, proposal, host.Log.TakeEvents()));
+        Send(ActorDirectory.Clock, new ProposalReport(Player, proposal, host.Log.TakeEvents()));
     }
 
     private void Claim(PassTick tick)
@@ -95,22 +104,25 @@ internal sealed class PlayerActor(PlayerHost host, ActorDirectory directory, Mar
         Party? receiver = null;
         if (host.Claim(tick.Round, pass) is { } claim)
         {
-            receiver = directory.Platform is null ? Party.Arm(((FocusClaim)claim).Arm) : Party.Platform;
-            Send(directory[receiver.Value], new ClaimMessage(Player, claim));
+            receiver = host.ClaimsToPlatform ? Party.Platform : Party.Arm(((FocusClaim)claim).Arm);
+            Send(ActorDirectory[receiver.Value], new ClaimMessage(Player, claim));
         }
 
-        Send(directory.Clock, new ClaimReport(receiver));
+        Send(ActorDirectory.Clock, new ClaimReport(receiver, SendPackets()));
+        awaited = host.Receiver is null ? host.NoticesPerPass : null;
         EndPassIfAllHeard();
     }
 
     private void EndPassIfAllHeard()
     {
-        if (notices.Count < host.NoticesPerPass)
+        if (awaited != notices.Count + (host.Receiver?.CountAt(Steps.Notice) ?? 0))
         {
             return;
         }
 
-        notices.Sort((left, right) => left.From.Number - right.From.Number);
+        awaited = null;
+        notices.Sort(static (left, right) =>
+            (left.From.Role, left.From.Number).CompareTo((right.From.Role, right.From.Number)));
         foreach (NoticeMessage message in notices)
         {
             if (message.Notice is not null)
@@ -120,6 +132,13 @@ internal sealed class PlayerActor(PlayerHost host, ActorDirectory directory, Mar
         }
 
         notices.Clear();
-        Send(directory.Clock, host.EndPass(pass) ? PassReport.WithChange : PassReport.WithoutChange);
+        if (host.Receiver is null)
+        {
+            Send(ActorDirectory.Clock, host.EndPass(pass) ? PassReport.WithChange : PassReport.WithoutChange);
+        }
+        else
+        {
+            EndOpenPass(pass);
+        }
     }
 }

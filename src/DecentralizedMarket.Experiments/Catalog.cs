@@ -1,5 +1,7 @@
+using System.Reflection;
 using DecentralizedMarket.Experiments.External;
 using DecentralizedMarket.Experiments.Markets;
+using DecentralizedMarket.Hocon;
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
@@ -19,12 +21,33 @@ public sealed record Catalog
     public ImmutableArray<DeviationKind> Deviations { get; init; } =
         [.. BuiltInDeviations.All, new ExternalDeviation()];
 
+    /// <summary>The values of an arm's <c>kind</c> of deviation, beside <c>misreport</c>.</summary>
+    public ImmutableArray<ArmDeviationKind> ArmDeviations { get; init; } = [];
+
     /// <summary>The values of an arm's <c>choice</c>.</summary>
     public ImmutableDictionary<string, Func<ChoiceSpec, ChoiceFunction>> Choices { get; init; } = [];
 
-    /// <summary>Monitors that listen to every run, beside the built-in ones.</summary>
+    /// <summary>Monitors that listen beside the built-in ones, unless a scenario lists only some.</summary>
     public ImmutableArray<Func<RunMonitor>> Monitors { get; init; } = [];
+
+    /// <summary>Measures that are taken unless a scenario lists others. It may list the built-in ones too.</summary>
+    public ImmutableArray<Func<RunMeasure>> Measures { get; init; } = [];
+
+    /// <summary>The adaptive kinds of fault.</summary>
+    public ImmutableArray<Func<Adversary>> Adversaries { get; init; } = [() => new PaymentShifter()];
 
     /// <summary>Whether a scenario may start programs.</summary>
     public bool AllowsExternal { get; init; }
+
+    /// <summary>The assemblies that were searched for plug-ins.</summary>
+    internal ImmutableArray<Assembly> Assemblies { get; init; } = [];
+
+    /// <summary>Refuses a protocol or deviation that would start a program, unless that is allowed.</summary>
+    internal void RequireAllowed(Section place, string name)
+    {
+        if (name == ExternalOptions.Name && !AllowsExternal)
+        {
+            throw place.Error("this would start a program; if you trust the scenario, add --allow-external");
+        }
+    }
 }

@@ -34,7 +34,8 @@ internal static class Examples
     {
         if (!Names.Contains(name))
         {
-            throw new InputException($"there is no example {UserText.Show(name)}; {Spelling.Hint(name, Names)}");
+            throw new InputException(
+                $"there is no example {UserText.Show(name)}; {Spelling.Hint(name, Names.Append(PluginProject.Name))}");
         }
 
         List<string> needed = [name + Extension];
@@ -48,22 +49,8 @@ internal static class Examples
                 path.StartsWith(beside, StringComparison.Ordinal) && words.Contains(path[beside.Length..]))]);
         }
 
-        (string Path, string Text)[] files =
-            [.. needed.Select(path => (Path.Combine(folder, path[beside.Length..]), Text(path)))];
-        if (files.FirstOrDefault(file => Path.Exists(file.Path)
-            && (Directory.Exists(file.Path) || File.ReadAllText(file.Path) != file.Text)).Path is { } taken)
-        {
-            throw new InputException(
-                $"{UserText.Escape(taken)} exists and is left alone; move it, or choose another folder with --out");
-        }
-
-        foreach ((string path, string text) in files.Where(file => !File.Exists(file.Path)))
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            OutputFile.Create(path, text);
-        }
-
-        return [.. files.Select(file => file.Path)];
+        return OutputFile.CreateAll(
+            [.. needed.Select(path => (Path.Combine(folder, path[beside.Length..]), Text(path)))]);
     }
 
     /// <summary>The arguments of the command to try first, given what <see cref="Write"/> returned.</summary>

@@ -6,48 +6,51 @@ using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Hosting;
+using DecentralizedMarket.Simulation.Measuring;
 
 namespace DecentralizedMarket.Experiments;
 
-/// <summary>Finds protocols, deviations, choice functions and monitors in an assembly.</summary>
+/// <summary>Finds protocols, deviations, choice functions, monitors, measures and adversaries in an assembly.</summary>
 public static class Plugins
 {
     /// <summary>
-    /// The catalog with each public <see cref="Protocol"/>, <see cref="DeviationKind"/> and <see cref="RunMonitor"/> of
-    /// the assembly that has a constructor without parameters, and each public <see cref="ChoiceFunction"/> that has
+    /// The catalog with each public <see cref="Protocol"/>, <see cref="DeviationKind"/>,
+    /// <see cref="ArmDeviationKind"/>, <see cref="RunMonitor"/>, <see cref="RunMeasure"/> and <see cref="Adversary"/>
+    /// of the assembly that has a constructor without parameters, and each public <see cref="ChoiceFunction"/> that has
     /// one taking a <see cref="ChoiceSpec"/>. A choice is named after its class: <c>OddFirstChoice</c> is
     /// <c>odd-first</c>.
     /// </summary>
-    /// <exception cref="InputException">It has none of these, or a name is taken.</exception>
+    /// <exception cref="InputException">It has none of these, one is declared wrongly, or a name is taken.</exception>
     public static Catalog With(this Catalog catalog, Assembly plugin)
     {
         Type[] types =
             [.. plugin.GetExportedTypes().Where(type => !type.IsAbstract)
                 .OrderBy(type => type.FullName, StringComparer.Ordinal)];
         ConstructorInfo[] choices = Constructors<ChoiceFunction>(types, typeof(ChoiceSpec));
-        Protocol[] protocols = [.. Constructors<Protocol>(types).Select(made => Make<Protocol>(made))];
-        DeviationKind[] deviations = [.. Constructors<DeviationKind>(types).Select(made => Make<DeviationKind>(made))];
-        ConstructorInfo[] monitors = Constructors<RunMonitor>(types);
-        if (choices.Length + protocols.Length + deviations.Length + monitors.Length == 0)
-        {
-            throw new InputException(
-                $"{plugin.GetName().Name} has no public protocol, deviation, choice function or monitor that can "
-                + "be made");
-        }
-
-        RequireDistinct(
-            "protocol", catalog.Protocols.Concat(protocols).SelectMany(each => each.Aliases.Append(each.Name)));
-        RequireDistinct("deviation", catalog.Deviations.Concat(deviations).Select(each => each.Name));
         RequireDistinct("choice", catalog.Choices.Keys.Concat(choices.Select(NameOfChoice)));
-        return catalog with
+        Catalog extended = catalog with
         {
-            Protocols = [.. catalog.Protocols, .. protocols],
-            Deviations = [.. catalog.Deviations, .. deviations],
-            Monitors =
-                [.. catalog.Monitors, .. monitors.Select(made => (Func<RunMonitor>)(() => Make<RunMonitor>(made)))],
+            Protocols = [.. catalog.Protocols, .. Factories<Protocol>(types).Select(create => create())],
+            Deviations = [.. catalog.Deviations, .. Factories<DeviationKind>(types).Select(create => create())],
+            ArmDeviations =
+                [.. catalog.ArmDeviations, .. Factories<ArmDeviationKind>(types).Select(create => create())],
+            Monitors = [.. catalog.Monitors, .. Factories<RunMonitor>(types)],
+            Measures = [.. catalog.Measures, .. Factories<RunMeasure>(types)],
+            Adversaries = [.. catalog.Adversaries, .. Factories<Adversary>(types)],
             Choices = choices.Aggregate(
                 catalog.Choices, (all, made) => all.Add(NameOfChoice(made), spec => Make<ChoiceFunction>(made, spec))),
+            Assemblies = catalog.Assemblies.Add(plugin),
         };
+        if (SizeOf(extended) == SizeOf(catalog))
+        {
+            throw new InputException(
+                $"{plugin.GetName().Name} has no public protocol, deviation, choice function, monitor, measure or "
+                + "adversary that can be made");
+        }
+
+        Check(extended);
+        return extended;
     }
 
     /// <summary>The same for an assembly's file. Loading it runs its code.</summary>
@@ -64,6 +67,29 @@ public static class Plugins
             throw new InputException($"{UserText.Escape(path)}: cannot load the plug-in: {cause}");
         }
     }
+
+    private static int SizeOf(Catalog catalog) =>
+        catalog.Protocols.Length + catalog.Deviations.Length + catalog.ArmDeviations.Length + catalog.Choices.Count
+        + catalog.Monitors.Length + catalog.Measures.Length + catalog.Adversaries.Length;
+
+    private static void Check(Catalog catalog)
+    {
+        RunMeasure[] measures = [.. BuiltInMeasures.All.Concat(catalog.Measures).Select(create => create())];
+        string[] adversaries = [.. catalog.Adversaries.Select(create => create().Name)];
+        RequireDistinct("protocol", catalog.Protocols.SelectMany(each => each.Aliases.Append(each.Name)));
+        RequireDistinct("deviation", catalog.Deviations.Select(each => each.Name));
+        RequireDistinct("deviation of arms", catalog.ArmDeviations.Select(each => each.Name).Append("misreport"));
+        RequireDistinct("fault", FaultKind.Names.Concat(adversaries));
+        string? problem = PluggedListeners.Problem(measures)
+            ?? catalog.Protocols.Select(each => each.Problem()).FirstOrDefault(found => found is not null);
+        if (problem is not null)
+        {
+            throw new InputException(UserText.Escape(problem));
+        }
+    }
+
+    private static IEnumerable<Func<T>> Factories<T>(Type[] types) =>
+        Constructors<T>(types).Select(constructor => (Func<T>)(() => Make<T>(constructor)));
 
     private static ConstructorInfo[] Constructors<T>(Type[] types, params Type[] parameters) =>
         [.. types.Where(type => type.IsAssignableTo(typeof(T))).Select(type => type.GetConstructor(parameters))

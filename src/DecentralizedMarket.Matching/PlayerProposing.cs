@@ -3,7 +3,7 @@ namespace DecentralizedMarket.Matching;
 /// <summary>
 /// Player-proposing deferred acceptance that keeps its working space, for platforms that run it every round.
 /// </summary>
-internal sealed class PlayerProposing(ImmutableArray<ChoiceFunction> choices, int playerCount)
+public sealed class PlayerProposing(ImmutableArray<ChoiceFunction> choices, int playerCount)
 {
     private readonly WaitingList[] arms = [.. choices.Select(WaitingList.For)];
     private readonly Ranking?[] rankings = [.. choices.Select(choice => (choice as ResponsiveChoice)?.Ranking)];

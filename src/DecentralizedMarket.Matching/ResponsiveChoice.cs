@@ -57,7 +57,7 @@ public sealed class ResponsiveChoice : ChoiceFunction
     /// <summary>
     /// Beside these holders, in any order, the arm accepts exactly the players whose rank is below the result.
     /// </summary>
-    internal int Cutoff(ReadOnlySpan<int> holders)
+    public int Cutoff(ReadOnlySpan<int> holders)
     {
         if (capacity == 0 || holders.Length < capacity)
         {

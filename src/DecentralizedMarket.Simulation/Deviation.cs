@@ -16,6 +16,16 @@ public sealed record Deviation(int Player, DeviationKind Kind)
     internal bool MayResumeLearning => Window.To < int.MaxValue || Kind.StallsTemporarily;
 }
 
+/// <summary>One arm's departure from the protocol.</summary>
+public sealed record ArmDeviation(int Arm, ArmDeviationKind Kind)
+{
+    /// <summary>The values of the kind's options.</summary>
+    public OptionValues Options { get; init; } = OptionValues.None;
+
+    /// <summary>The rounds in which it applies.</summary>
+    public Window Window { get; init; } = Window.Always;
+}
+
 /// <summary>
 /// An arm that chooses by a false ranking, a smaller capacity, or both. What it uses in round 1 is also what it
 /// announces to players and platforms that know its capacity or its choice.

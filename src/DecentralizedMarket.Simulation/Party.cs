@@ -1,6 +1,8 @@
+using DecentralizedMarket.Protocols;
+
 namespace DecentralizedMarket.Simulation;
 
-/// <summary>The kinds of participant.</summary>
+/// <summary>The kinds of participant. The first three have the values of <see cref="Side"/>.</summary>
 public enum Role
 {
     /// <summary>One who proposes and learns.</summary>
@@ -42,5 +44,22 @@ public readonly record struct Party(Role Role, int Number)
         Role.Arm => market.ArmNames[Number],
         Role.Platform => "platform",
         Role.Clock => "clock",
+    };
+
+    internal static Role RoleOf(Side side) => (Role)side;
+
+    internal static Party Of(Peer peer) => new(RoleOf(peer.Side), peer.Number);
+
+    internal Peer ToPeer() => new((Side)Role, Number);
+
+    /// <summary>Such as "player ann" or "the platform".</summary>
+    internal string TitleIn(Market market) =>
+        Role is Role.Player or Role.Arm ? $"{RoleKeys[(int)Role]} {NameIn(market)}" : $"the {NameIn(market)}";
+
+    internal bool IsIn(Market market) => Role switch
+    {
+        Role.Player => (uint)Number < market.PlayerCount,
+        Role.Arm => (uint)Number < market.ArmCount,
+        _ => this == Platform,
     };
 }

@@ -37,14 +37,23 @@ public sealed record Scenario(Market Market, Protocol Protocol)
     /// <summary>The players' deviations. A later one wraps an earlier one of the same player.</summary>
     public ImmutableArray<Deviation> Deviations { get; init; } = [];
 
-    /// <summary>The arms' deviations. Where two of one arm overlap, the earlier applies.</summary>
+    /// <summary>The arms' false choices. Where two of one arm overlap, the earlier applies.</summary>
     public ImmutableArray<ArmMisreport> ArmMisreports { get; init; } = [];
+
+    /// <summary>The arms' other deviations. A later one wraps an earlier one of the same arm.</summary>
+    public ImmutableArray<ArmDeviation> ArmDeviations { get; init; } = [];
+
+    /// <summary>The links for messages that the protocol sends along a graph, or null to link everybody.</summary>
+    public Graph? Graph { get; init; }
 
     /// <summary>The faults to inject into every run.</summary>
     public ImmutableArray<Fault> Faults { get; init; } = [];
 
     /// <summary>Makes monitors to listen beside the built-in ones, one of each per run.</summary>
     public ImmutableArray<Func<RunMonitor>> Monitors { get; init; } = [];
+
+    /// <summary>Makes the measures to take, one of each per run.</summary>
+    public ImmutableArray<Func<RunMeasure>> Measures { get; init; } = [];
 
     /// <summary>
     /// Makes a fresh market, with the same names, from a run's number. Null if all runs share <see cref="Market"/>.
@@ -58,6 +67,20 @@ public sealed record Scenario(Market Market, Protocol Protocol)
     /// The nodes that participants live on in a split market. It changes no result, so it is never written.
     /// </summary>
     internal ImmutableDictionary<Party, string> Placement { get; init; } = [];
+
+    /// <summary>Whether its file chose among the plug-ins' monitors, so that a written copy must do so too.</summary>
+    internal bool ListsMonitors { get; init; }
+
+    /// <summary>The same for measures.</summary>
+    internal bool ListsMeasures { get; init; }
+
+    /// <summary>The rounds in which each deviation of a player or an arm applies.</summary>
+    internal IEnumerable<Window> DeviationWindows =>
+    [
+        .. Deviations.Select(each => each.Window),
+        .. ArmMisreports.Select(each => each.Window),
+        .. ArmDeviations.Select(each => each.Window),
+    ];
 
     /// <summary>The protocol's options with their defaults filled in.</summary>
     internal OptionValues ResolvedOptions => Options.Resolve(Protocol.Options, Rewards.NoiseScale);

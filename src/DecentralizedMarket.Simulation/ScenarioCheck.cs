@@ -1,6 +1,8 @@
 using System.Globalization;
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
+using DecentralizedMarket.Simulation.Hosting;
+using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Simulation;
 
@@ -18,11 +20,17 @@ internal static class ScenarioCheck
             ? $"the horizon must be from 1 to {Scenario.LongestHorizon}"
             : null)
         ?? Problem(scenario.Rewards, market)
+        ?? scenario.Protocol.Problem()
         ?? Problem(scenario.Protocol, market)
+        ?? scenario.Graph?.Problem(market)
         ?? (ExcessDeviation(scenario.Deviations) is null ? null : TooManyDeviations)
         ?? First(scenario.Deviations, deviation => Problem(deviation, scenario.Protocol, market))
         ?? First(scenario.ArmMisreports, misreport => Problem(misreport, market))
-        ?? First(scenario.Faults, fault => fault.Problem(market));
+        ?? (scenario.ArmDeviations.CountBy(each => each.Arm).Any(arm => arm.Value > Scenario.MostDeviationsPerPlayer)
+            ? $"an arm may have at most {Scenario.MostDeviationsPerPlayer} deviations"
+            : null)
+        ?? First(scenario.ArmDeviations, deviation => Problem(deviation, market))
+        ?? First(scenario.Faults, fault => Problem(fault, scenario.Protocol, market));
 
     /// <summary>
     /// Why the protocol's guarantee is lost, in a sentence that names it. Fresh markets are judged by a sample.
@@ -129,6 +137,20 @@ internal static class ScenarioCheck
         _ when misreport.ChoiceIn(market) is null =>
             $"{market.ArmNames[misreport.Arm]} has no plain ranking, so its misreport must give one",
         _ => null,
+    };
+
+    public static string? Problem(ArmDeviation deviation, Market market) => (uint)deviation.Arm >= market.ArmCount
+        ? $"there is no arm {deviation.Arm} to deviate"
+        : null;
+
+    // A misspelt name would strike nothing, and the protocol would seem to survive it.
+    public static string? Problem(Fault fault, Protocol protocol, Market market) => fault.Filter switch
+    {
+        { Name: { } name } when MessageTable.Of(protocol).Find(name) is null =>
+            $"a {fault.Kind} fault names the message '{name}', which {protocol.Name} does not declare",
+        { Name: not null, Kind: not (null or MessageKind.Custom) } =>
+            $"a {fault.Kind} fault names both a built-in kind of message and a custom one",
+        _ => fault.Problem(market),
     };
 
     private static string? First<T>(IEnumerable<T> items, Func<T, string?> problem) =>

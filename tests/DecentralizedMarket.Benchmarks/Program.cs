@@ -17,6 +17,12 @@ if (args is ["scale", string program, .. string[] filters])
     return 0;
 }
 
+if (args is ["compare", string before, string after])
+{
+    BuildComparison.Print(before, after);
+    return 0;
+}
+
 // A process per case, so that the JIT tunes for one protocol as it does for a user.
 // Short, as there are over a hundred cases.
 Job job = Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(200)).WithWarmupCount(4).WithIterationCount(5)

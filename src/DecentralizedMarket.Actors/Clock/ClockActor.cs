@@ -2,6 +2,7 @@ using Akka.Actor;
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Faults.Injection;
 using DecentralizedMarket.Simulation.Hosting;
 
 namespace DecentralizedMarket.Actors.Clock;
@@ -15,10 +16,15 @@ internal sealed class ClockActor(
     Action<IActorRefFactory> spawn,
     TaskCompletionSource<RunResult> outcome) : RunSupervisor(outcome)
 {
-    private readonly StepBarrier step = new(plan.Rules.ArmCount);
+    private readonly StepBarrier step = new();
+    private readonly MessageCounter messages = new(plan.Rules);
 
     // A player that takes no arm hears no notice, so its pass can end before the others have claimed.
-    private readonly StepBarrier passEnd = new(armCount: 0);
+    private readonly StepBarrier passEnd = new();
+
+    // The arms and the platform that take part in a pass.
+    private readonly Party[] deciders = [.. directory.Parties.Where(
+        party => party.Role == Role.Platform || (party.Role == Role.Arm && (plan.IsOpen || !plan.IsCentral)))];
 
     protected override int Round => sequence.Round;
 
@@ -41,6 +47,9 @@ internal sealed class ClockActor(
                 break;
             case ClaimReport report:
                 OnClaimed(report);
+                break;
+            case NoticeReport report:
+                OnNoticed(report);
                 break;
             case PassReport report:
                 OnPassEnded(report);
@@ -82,15 +91,20 @@ internal sealed class ClockActor(
         reports.Add(report);
         if (report.Proposal.Arm != Arms.None)
         {
-            step.CountMessageTo(Party.Arm(report.Proposal.Arm));
+            messages.Add(Party.Arm(report.Proposal.Arm));
         }
 
         if (step.Arrive())
         {
+            foreach (FaultOrder order in reports.AskAdversaries())
+            {
+                Send(directory[order.Place], order);
+            }
+
             step.Expect(directory.Arms.Length);
             for (int arm = 0; arm < directory.Arms.Length; arm++)
             {
-                Send(directory.Arms[arm], new ExpectProposals(Round, step.TakeCountOf(Party.Arm(arm))));
+                Send(directory.Arms[arm], new ExpectProposals(Round, messages.Take(Party.Arm(arm))));
             }
         }
     }
@@ -108,17 +122,48 @@ internal sealed class ClockActor(
     {
         if (report.To is { } claimed)
         {
-            step.CountMessageTo(claimed);
+            messages.Add(claimed);
         }
 
-        if (step.Arrive())
+        Count(report.Receivers);
+        if (!step.Arrive())
+        {
+            return;
+        }
+
+        if (plan.IsOpen)
+        {
+            step.Expect(deciders.Length);
+        }
+        else
         {
             passEnd.Expect(directory.Players.Length + (plan.HasPlatform ? 1 : 0));
-            for (int number = 0; number < (plan.HasPlatform ? 1 : directory.Arms.Length); number++)
+        }
+
+        foreach (Party decider in deciders)
+        {
+            Send(directory[decider], new ExpectClaims(Round, sequence.Pass, messages.Take(decider)));
+        }
+    }
+
+    private void OnNoticed(NoticeReport report)
+    {
+        Count(report.Receivers);
+        if (step.Arrive())
+        {
+            passEnd.Expect(directory.Players.Length + deciders.Length);
+            foreach (Party party in directory.Parties)
             {
-                Party receiver = plan.HasPlatform ? Party.Platform : Party.Arm(number);
-                Send(directory[receiver], new ExpectClaims(Round, sequence.Pass, step.TakeCountOf(receiver)));
+                Send(directory[party], new ExpectNotices(messages.Take(party)));
             }
+        }
+    }
+
+    private void Count(Party[]? receivers)
+    {
+        foreach (Party receiver in receivers.AsSpan())
+        {
+            messages.Add(receiver);
         }
     }
 
@@ -128,6 +173,11 @@ internal sealed class ClockActor(
         sequence.HearReport(report.Changed);
         if (passEnd.Arrive())
         {
+            if (reports.EndPass())
+            {
+                sequence.Stop();
+            }
+
             Advance(lastBoard: null);
         }
     }

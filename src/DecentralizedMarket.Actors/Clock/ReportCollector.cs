@@ -1,5 +1,6 @@
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Faults.Injection;
 using DecentralizedMarket.Simulation.Hosting;
 using DecentralizedMarket.Simulation.Measuring;
 
@@ -26,11 +27,16 @@ internal sealed class ReportCollector(RunPlan plan)
         recorder.Take(report.Events);
         if (plan.IsPublic)
         {
-            board.Post(report.Arm, report.Holders ?? BoardSnapshot.NoObservation);
+            int[]? shown = report.Holders is null ? null : report.FalseHolders ?? report.Holders;
+            board.Post(report.Arm, shown ?? BoardSnapshot.NoObservation);
         }
     }
 
-    public void Add(PassReport report) => recorder.Take(report.Events);
+    public void Add(PassReport report)
+    {
+        recorder.Take(report.Events);
+        recorder.Take(report.Recommendation);
+    }
 
     public void Add(FinalReport report) => finalReports.Add(report);
 
@@ -41,7 +47,13 @@ internal sealed class ReportCollector(RunPlan plan)
         return plan.IsPublic ? board.Copy() : board;
     }
 
+    /// <inheritdoc cref="Recorder.AskAdversaries"/>
+    public IEnumerable<FaultOrder> AskAdversaries() => recorder.AskAdversaries();
+
     public void BeginPass() => recorder.BeginPass();
+
+    /// <inheritdoc cref="Recorder.EndPass"/>
+    public bool EndPass() => recorder.EndPass();
 
     public RunResult Finish() => recorder.Finish(finalReports);
 }

@@ -8,6 +8,7 @@ internal sealed class RoundSequence(RunPlan plan)
 {
     private readonly PassCounter passes = new(plan);
     private bool passChanged;
+    private bool isStopped;
 
     /// <summary>The round being played, or the one that the pass follows. It is 0 at first.</summary>
     public int Round { get; private set; }
@@ -17,14 +18,17 @@ internal sealed class RoundSequence(RunPlan plan)
 
     public void HearReport(bool changed) => passChanged |= changed;
 
+    /// <summary>The protocol has ended the run with this pass.</summary>
+    public void Stop() => isStopped = true;
+
     /// <summary>Moves on, and gives the signal that tells the players so.</summary>
     public ClockSignal Advance(BoardSnapshot? lastBoard)
     {
-        bool isPassDue = Pass == 0 ? passes.IsDueAfter(Round) : passes.NeedsAnother(Pass, passChanged);
+        bool isPassDue = Pass == 0 ? passes.IsDueAfter(Round) : !isStopped && passes.NeedsAnother(Pass, passChanged);
         Pass = isPassDue ? Pass + 1 : 0;
         passChanged = false;
         return isPassDue ? new PassTick(Round, Pass, lastBoard)
-            : Round < plan.Rules.Horizon ? new Tick(++Round, lastBoard)
-            : new FinalTick(lastBoard);
+            : Round < plan.Rules.Horizon && !isStopped ? new Tick(++Round, lastBoard)
+            : new FinalTick(Round, lastBoard);
     }
 }

@@ -9,7 +9,7 @@ internal sealed class CatalogOptions
 {
     private readonly Option<string[]> plugins = new("--plugin")
     {
-        Description = "Load protocols, deviations, choices and monitors from a .NET assembly; may be repeated",
+        Description = "Load protocols, deviations, measures and other pieces from a .NET assembly; may be repeated",
         HelpName = "DLL",
     };
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Security.Cryptography;
+
 using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Simulation;
@@ -47,10 +47,8 @@ internal sealed class FolderOptions
     /// </summary>
     public T Use<T>(ParseResult parsed, Experiment experiment, Func<ResultFolder, T> work)
     {
-        string[] plugins = [.. catalog.Arguments(parsed).Zip(catalog.Arguments(parsed).Skip(1))
-            .Where(pair => pair.First == "--plugin")
-            .Select(pair => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(pair.Second))))];
-        using var opened = new ResultFolder(Folder(parsed)!, experiment with { Plugins = [.. plugins] });
+        using var opened =
+            new ResultFolder(Folder(parsed)!, experiment with { Plugins = PluginHashes.Of(catalog.Load(parsed)) });
         string Held() => $"{Folder(parsed)} holds {opened.Saved:N0} of {Words.Count(experiment.Runs, "run")}";
 
         if (opened.Saved > 0)

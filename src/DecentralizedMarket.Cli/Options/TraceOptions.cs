@@ -3,6 +3,7 @@ using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Files;
 using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Experiments.Text;
+using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Traces;
@@ -21,8 +22,10 @@ internal sealed class TraceOptions(Command verb)
         "--trace-to", 1, Scenario.LongestHorizon, "The last round to trace [default: 1,000 rounds on]");
     private readonly Option<string[]> who = verb.AddTexts(
         "--trace-who", "NAME", "Trace only this player, arm or the platform; may be repeated");
-    private readonly Option<string[]> messages = verb.AddWords(
-        "--trace-messages", Words.All<MessageKind>(), "Trace only these messages");
+    private readonly Option<string[]> messages = verb.AddTexts(
+        "--trace-messages",
+        "a,b",
+        $"Trace only these messages: {string.Join(", ", Words.All<MessageKind>())}, or a custom one by name");
     private readonly Option<bool> faultsOnly = verb.AddSwitch(
         "--trace-faults", "Trace only messages that a fault struck, by default in all rounds");
 
@@ -48,14 +51,24 @@ internal sealed class TraceOptions(Command verb)
         }
 
         var names = new PartyNames(scenario.Market);
+        MessageRoute[] routes = Routes(parsed, scenario.Protocol);
         var watch = new Watch(new Window(first, last))
         {
             Parties = [.. (parsed.GetValue(who) ?? []).SelectMany(name =>
                 names.Find(name, problem => new InputException($"--trace-who: {problem}"), Party.ParticipantRoles))],
-            Messages = [.. (parsed.GetValue(messages) ?? []).Select(Words.Parse<MessageKind>)],
+            Messages = [.. routes.Where(route => route.Name is null).Select(route => route.Kind)],
+            MessageNames = [.. routes.Select(route => route.Name).OfType<string>()],
             FaultsOnly = parsed.GetValue(faultsOnly),
         };
         Terminal.Remark($"Tracing rounds {first:N0} to {last:N0} of run {run} to {path}.");
         return new TraceRecorder(path, scenario, run, watch);
+    }
+
+    private MessageRoute[] Routes(ParseResult parsed, Protocol protocol)
+    {
+        Dictionary<string, MessageRoute> known = MessageKinds.RoutesOf(protocol).ToDictionary(route => route.Word);
+        return [.. (parsed.GetValue(messages) ?? []).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))
+            .Select(word => known.GetValueOrDefault(word) ?? throw new InputException(
+                $"{messages.Name}: unknown value {UserText.Show(word)}; {Spelling.Hint(word, known.Keys)}"))];
     }
 }

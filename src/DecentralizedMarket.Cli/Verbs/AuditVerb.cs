@@ -66,11 +66,12 @@ internal sealed class AuditVerb : Verb
         using IRunner machines = runner.Create(parsed);
         AuditResult audit = Terminal.WithProgress("audit", report => new Audit(scenario, machines)
         {
+            Groups = groups,
             Kinds = tried,
             MostPerKind = parsed.GetValue(tries) ?? Audit.DefaultMostPerKind,
             KeepsEveryGain = writesJson && !isCompact,
             Progress = report,
-        }.Run(groups, cancellation));
+        }.Run(cancellation));
 
         var summary = new AuditSummary(audit);
         if (summary.Caveat is { } caveat)

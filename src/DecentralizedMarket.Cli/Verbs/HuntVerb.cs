@@ -56,7 +56,7 @@ internal sealed class HuntVerb : Verb
             Logging.Warn("a hunt starts from no faults, so the scenario's own are left out");
         }
 
-        if (!scenario.Protocol.Promises.HasFlag(Promises.Commits))
+        if (!scenario.Protocol.Promises.HasFlag(Promises.Commits) && !scenario.Protocol.Stops)
         {
             Logging.Warn(
                 $"{scenario.Protocol.Name} never commits, so it can miss its target without violating reaches-target, "

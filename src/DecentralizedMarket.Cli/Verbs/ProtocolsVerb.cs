@@ -78,6 +78,8 @@ internal sealed class ProtocolsVerb : Verb
         PrintHead(protocol);
 
         PrintField("aliases", string.Join(", ", protocol.Aliases));
+        PrintField("messages", string.Join(", ", protocol.Messages.Select(Describe)));
+        PrintField("stops", protocol.Stops ? "yes, with a recommendation" : "");
         PrintField("promises", string.Join(", ", PromisesOf(protocol)));
         PrintField(
             "caution",
@@ -117,6 +119,14 @@ internal sealed class ProtocolsVerb : Verb
             Terminal.Line($"  {label,-9} {text}");
         }
     }
+
+    private static string Describe(MessageType link) =>
+        $"{link.Name} ({Words.Of(link.From)} to {Words.Of(link.To)}, " + link.Carrier switch
+        {
+            Carrier.Pass => link.IsAlongGraph ? "along the graph)" : "in passes)",
+            Carrier.Proposal => "on proposals)",
+            Carrier.Answer => "on answers)",
+        };
 
     private static string Default(Option option) => option switch
     {
@@ -158,6 +168,8 @@ internal sealed class ProtocolsVerb : Verb
         ["regretBound"] = protocol.RegretBound,
         ["isReconstruction"] = protocol.IsReconstruction,
         ["promises"] = Texts(PromisesOf(protocol)),
+        ["messages"] = Texts(protocol.Messages.Select(link => link.Name).Distinct()),
+        ["stops"] = protocol.Stops,
         ["options"] = ResultJson.List(protocol.Options.Select(Json)),
     };
 

@@ -118,8 +118,12 @@ internal sealed class RunVerb : Verb
             int before = done.Count;
             if (folder is null)
             {
-                IEnumerable<int> numbers = Enumerable.Range(cell.FirstRun, cell.Runs);
-                foreach (RunResult result in Watch(numbers.Select(number => new RunRequest(scenario, number))))
+                // Without a folder, only a measure of rounds has a use for sampled rounds.
+                ImmutableArray<int> sampled = scenario.Measures.Any(create => create().IsOfRounds)
+                    ? Sampling.Fit([cell], points: null, playerCurveRuns: null).Rounds(scenario.Horizon)
+                    : [];
+                foreach (RunResult result in Watch(Enumerable.Range(cell.FirstRun, cell.Runs)
+                    .Select(number => new RunRequest(scenario, number) { CurveRounds = sampled })))
                 {
                     Hear(result);
                 }

@@ -26,6 +26,12 @@ internal static class FolderView
             Terminal.Line(sentence);
         }
 
+        foreach (OptionalTable table in OptionalTables.Of(summary))
+        {
+            Terminal.Line($"{table.Title}:");
+            Terminal.Table(table.Headers, table.Rows);
+        }
+
         Terminal.Line($"Means ± standard errors over runs. Report: {ReportIn(folder)}");
     }
 

@@ -29,11 +29,21 @@ internal sealed class RunView(Scenario scenario, IReadOnlyList<RunResult> runs)
             + $"{Words.Count(market.ArmCount, "arm")}, {Words.Count(scenario.Horizon, "round")}, seed "
             + $"{scenario.Seed}{rewardSeed}{several}");
         Terminal.Table(
-            ["player", "final arm", "optimal arm", "pessimal arm", ">optimal regret", ">pessimal regret",
-                .. bounds.Headers],
+            ["player", scenario.Protocol.Stops ? "recommended" : "final arm", "optimal arm", "pessimal arm",
+                ">optimal regret", ">pessimal regret", .. bounds.Headers],
             Enumerable.Range(0, market.PlayerCount).Select(Row));
+        var measures = new MeasureView(market, runs);
+        measures.ShowPlayers();
         string?[] lines =
-            [Settling(), WhyUnsettled(), Remaining(), .. bounds.Lines(), Messages(), .. Faults(), .. Monitors()];
+        [
+            .. scenario.Protocol.Stops ? [Stopping()] : new[] { Settling(), WhyUnsettled(), Remaining() },
+            .. bounds.Lines(),
+            Messages(),
+            .. CustomMessages(),
+            .. measures.Lines(),
+            .. Faults(),
+            .. Monitors(),
+        ];
         foreach (string line in lines.OfType<string>())
         {
             Terminal.Line(line);
@@ -70,8 +80,10 @@ internal sealed class RunView(Scenario scenario, IReadOnlyList<RunResult> runs)
     private string[] Row(int player) =>
     [
         market.PlayerNames[player],
-        Commonest(run => run.FinalMatching[player]) +
-            (runs is [var run] && run.SettledArmOf(player) is null ? " (unsettled)" : ""),
+        scenario.Protocol.Stops
+            ? Commonest(run => run.Stop?.Recommendation[player])
+            : Commonest(run => run.FinalMatching[player])
+                + (runs is [var run] && run.SettledArmOf(player) is null ? " (unsettled)" : ""),
         Commonest(run => run.Players[player].OptimalArm),
         Commonest(run => run.Players[player].PessimalArm),
         Over(run => run.Players[player].Earnings.OptimalRegret).ToString(),
@@ -81,10 +93,12 @@ internal sealed class RunView(Scenario scenario, IReadOnlyList<RunResult> runs)
 
     private Statistic Over(Func<RunResult, double> measure) => Statistic.Of(runs.Select(measure));
 
-    private string Commonest(Func<RunResult, int> armOf)
+    private string Commonest(Func<RunResult, int?> armOf)
     {
-        (int arm, int count) = runs.CountBy(armOf).MaxBy(each => each.Value);
-        return (market.ArmName(arm) ?? "-") + (count == runs.Count ? "" : $" ({count} of {runs.Count})");
+        (int? arm, int count) = runs.GroupBy(armOf).Select(alike => (alike.Key, Count: alike.Count()))
+            .MaxBy(each => each.Count);
+        return (arm is { } some ? market.ArmName(some) ?? "-" : "(no stop)")
+            + (count == runs.Count ? "" : $" ({count} of {runs.Count})");
     }
 
     private string Settling()
@@ -107,14 +121,40 @@ internal sealed class RunView(Scenario scenario, IReadOnlyList<RunResult> runs)
             $"Unstable rounds: {Over(each => each.UnstableRounds)}.";
     }
 
-    private static string KindOfMatching(RunResult run) => (
-        run.FinalMatching.SequenceEqual(run.Players.Select(player => player.OptimalArm)),
-        run.FinalMatching.SequenceEqual(run.Players.Select(player => player.PessimalArm))) switch
+    private string Stopping()
+    {
+        RunResult[] stopped = [.. runs.Where(run => run.Stop is not null)];
+        if (runs is [var run])
+        {
+            return run.Stop is { } stop
+                ? $"Stopped after round {stop.Round:N0} and {Words.Count(stop.Samples, "sample")}, and recommends "
+                    + $"{KindOfRecommendation(run)}."
+                : "Not stopped by the horizon, so there is no recommendation.";
+        }
+
+        string when = stopped.Length == 0
+            ? ""
+            : $", after round {Statistic.Of(stopped.Select(each => (double)each.Stop!.Round))} and "
+                + $"{Statistic.Of(stopped.Select(each => (double)each.Stop!.Samples))} samples";
+        return $"Stopped in {stopped.Length:N0} of {runs.Count:N0} runs{when}"
+            + string.Concat(stopped.CountBy(KindOfRecommendation).Select(each => $"; {each.Value:N0} with {each.Key}"))
+            + ".";
+    }
+
+    private static string KindOfRecommendation(RunResult run) => run.IsStableAmongRemaining is null
+        ? KindOf(run.Stop!.Recommendation, run.Stop.IsStable, run)
+        : $"a matching that is {(run.Stop!.IsStable ? "" : "not ")}stable among those that remain";
+
+    private static string KindOfMatching(RunResult run) => KindOf(run.FinalMatching, run.IsStable, run);
+
+    private static string KindOf(ImmutableArray<int> matching, bool isStable, RunResult run) => (
+        matching.SequenceEqual(run.Players.Select(player => player.OptimalArm)),
+        matching.SequenceEqual(run.Players.Select(player => player.PessimalArm))) switch
     {
         (true, true) => "the only stable matching",
         (true, false) => "the player-optimal stable matching",
         (false, true) => "the player-pessimal stable matching",
-        _ => run.IsStable ? "a stable matching between the extremes" : "an unstable matching",
+        _ => isStable ? "a stable matching between the extremes" : "an unstable matching",
     };
 
     private string? WhyUnsettled() =>
@@ -143,9 +183,20 @@ internal sealed class RunView(Scenario scenario, IReadOnlyList<RunResult> runs)
             + $"{(kinds.Length == 0 ? "none" : string.Join(", ", kinds))}.";
     }
 
+    private IEnumerable<string> CustomMessages() => runs[0].CustomMessages.Select((message, place) =>
+    {
+        string Mean(Func<CustomMessageCount, long> amount, string noun) =>
+            Words.Count((long)Math.Round(runs.Average(run => amount(run.CustomMessages[place]))), noun);
+        return $"Sent {message.Name}{(runs.Count > 1 ? " per run" : "")}: "
+            + $"{Mean(sent => sent.Count, "message")}, {Mean(sent => sent.Bytes, "byte")}.";
+    });
+
     private IEnumerable<string> Faults() => scenario.Faults.Take(Terminal.MostRows).Select((fault, place) =>
-        $"Fired {Words.Count(runs.Sum(run => run.FaultFirings[place]), "time")}{(runs.Count > 1 ? " in all" : "")}: "
-        + Writer.Write(fault));
+        $"Fired {Words.Count(runs.Sum(run => run.FaultFirings[place]), "time")}{(runs.Count > 1 ? " in all" : "")}"
+        + (fault is AdaptiveFault
+            ? $", and spent {Over(run => run.BudgetsSpent[place]!.Value)}{(runs.Count > 1 ? " per run" : "")}"
+            : "")
+        + $": {Writer.Write(fault)}");
 
     private IEnumerable<string> Monitors()
     {

@@ -11,7 +11,7 @@ namespace DecentralizedMarket.Cluster.Split;
 /// </summary>
 internal sealed class ShardActor(OpenShard order, Lazy<Scenario> scenario, Link link) : UntypedActor, IDisposable
 {
-    private readonly Outbox outbox = new();
+    private readonly BatchBuilder outbox = new();
     private IActorRef[] actors = [];
     private ParticipantSpawner? spawner;
     private bool hasFailed;

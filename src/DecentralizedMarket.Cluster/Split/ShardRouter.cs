@@ -16,8 +16,8 @@ namespace DecentralizedMarket.Cluster.Split;
 /// <param name="homes">The node of each participant, by its wire id.</param>
 internal sealed class ShardRouter(long shard, ActorDirectory directory, WorkerConnection[] homes)
 {
-    private readonly Dictionary<WorkerConnection, Outbox> outboxes = homes.Distinct()
-        .ToDictionary(node => node, _ => new Outbox());
+    private readonly Dictionary<WorkerConnection, BatchBuilder> outboxes = homes.Distinct()
+        .ToDictionary(node => node, _ => new BatchBuilder());
     private int awaited;
     private bool isFlushDue;
 
@@ -76,7 +76,7 @@ internal sealed class ShardRouter(long shard, ActorDirectory directory, WorkerCo
     private void Flush()
     {
         isFlushDue = false;
-        foreach ((WorkerConnection node, Outbox outbox) in outboxes.Where(each => !each.Value.IsEmpty))
+        foreach ((WorkerConnection node, BatchBuilder outbox) in outboxes.Where(each => !each.Value.IsEmpty))
         {
             awaited++;
             node.Send(outbox.Take(shard));

@@ -2,7 +2,9 @@ using DecentralizedMarket.Actors;
 using DecentralizedMarket.Cluster.Nodes;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Faults.Injection;
 using DecentralizedMarket.Simulation.Hosting;
+using DecentralizedMarket.Simulation.Messaging;
 using MessagePack;
 using MessagePack.Formatters;
 using MessagePack.ImmutableCollection;
@@ -12,7 +14,7 @@ namespace DecentralizedMarket.Cluster.Wire;
 
 /// <summary>
 /// Messages as MessagePack, which keeps doubles bit for bit. A sender picks a type only by its place in one of the
-/// lists here, never by name.
+/// lists here, never by name. A custom message travels as bytes, with its place among its protocol's declarations.
 /// </summary>
 internal static class Codec
 {
@@ -24,7 +26,7 @@ internal static class Codec
         typeof(Tick), typeof(ProposalMessage), typeof(ProposalReport), typeof(ExpectProposals), typeof(AnswerMessage),
         typeof(ChoiceReport),
         typeof(PassTick), typeof(ClaimMessage), typeof(ClaimReport), typeof(ExpectClaims), typeof(NoticeMessage),
-        typeof(PassReport),
+        typeof(NoticeReport), typeof(ExpectNotices), typeof(PassReport), typeof(Packet), typeof(FaultOrder),
         typeof(FinalTick), typeof(FinalReport),
     ];
 
@@ -36,9 +38,13 @@ internal static class Codec
         new UnionFormatter<Notice>(KindsOf<Notice>()),
         new BoardSnapshotFormatter(),
         new GenericEnumFormatter<EngineKind>(),
+        new GenericEnumFormatter<Carrier>(),
 
         // Every record has a hidden property of this type, and the library's own formatter would load what it names.
         new IgnoreFormatter<Type>(),
+
+        // A delivery gets its content from its packet, once it has reached the clock.
+        new IgnoreFormatter<Message>(),
     ];
 
     private static readonly MessagePackSerializerOptions Options = MessagePackSerializerOptions.Standard

@@ -113,4 +113,25 @@ internal static class OutputFile
         char[] start = new char[ownStart?.Length ?? 0];
         return new string(start, 0, reader.ReadBlock(start)) != ownStart;
     }
+
+    /// <summary>
+    /// Writes new files and returns their paths. Nothing is written if a different file is in the way of any.
+    /// </summary>
+    public static string[] CreateAll((string Path, string Text)[] files)
+    {
+        if (files.FirstOrDefault(file => Path.Exists(file.Path)
+            && (Directory.Exists(file.Path) || File.ReadAllText(file.Path) != file.Text)).Path is { } taken)
+        {
+            throw new InputException(
+                $"{UserText.Escape(taken)} exists and is left alone; move it, or choose another folder with --out");
+        }
+
+        foreach ((string path, string text) in files.Where(file => !File.Exists(file.Path)))
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            Create(path, text);
+        }
+
+        return [.. files.Select(file => file.Path)];
+    }
 }

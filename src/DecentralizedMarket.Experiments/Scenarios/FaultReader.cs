@@ -1,17 +1,22 @@
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Hocon;
+using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 
 namespace DecentralizedMarket.Experiments.Scenarios;
 
 /// <summary>Reads one entry of <c>faults</c>: its kind and timing here, and the rest as that kind declares.</summary>
-internal sealed class FaultReader(Section entry, PartyNames names) : IFaultEntry
+internal sealed class FaultReader(Section entry, PartyNames names, Protocol protocol, Catalog catalog) : IFaultEntry
 {
+    private static readonly ImmutableArray<string> CommonKeys =
+        ["kind", .. WindowKeys.Keys, Fault.RoundsKey, Fault.ProbabilityKey];
+
     public Fault Read()
     {
-        var kind = FaultKind.Named(entry.Require("kind").AsWord(FaultKind.Names));
-        entry.AllowOnly(["kind", .. WindowKeys.Keys, Fault.RoundsKey, Fault.ProbabilityKey, .. kind.Keys]);
-        Fault fault = kind.Read(this);
+        Setting kind = entry.Require("kind");
+        Fault fault = FaultKind.Names.Contains(kind.AsText())
+            ? Read(FaultKind.Named(kind.AsText()))
+            : ReadAdaptive(kind);
         IEnumerable<Setting> rounds = entry.Find(Fault.RoundsKey)?.AsOneOrMore() ?? [];
         return fault with
         {
@@ -35,6 +40,14 @@ internal sealed class FaultReader(Section entry, PartyNames names) : IFaultEntry
             ? Words.Parse<T>(word)
             : null;
 
+    public MessageRoute? Message()
+    {
+        MessageRoute[] routes = MessageKinds.RoutesOf(protocol);
+        return entry.Find(MessageFilter.Key)?.AsWord(routes.Select(route => route.Word)) is { } word
+            ? routes.First(route => route.Word == word)
+            : null;
+    }
+
     public ImmutableArray<int> Players(string key) =>
         entry.Find(key) is { } list ? names.Numbers(Role.Player, list) : [];
 
@@ -54,4 +67,22 @@ internal sealed class FaultReader(Section entry, PartyNames names) : IFaultEntry
     public Exception Error(string key, string problem) => entry.Require(key).Error(problem);
 
     public Exception Missing(string key) => entry.Missing(key);
+
+    private Fault Read(FaultKind kind)
+    {
+        entry.AllowOnly([.. CommonKeys, .. kind.Keys]);
+        return kind.Read(this);
+    }
+
+    private AdaptiveFault ReadAdaptive(Setting kind)
+    {
+        string name = kind.AsWord(FaultKind.Names.Concat(catalog.Adversaries.Select(each => each().Name)));
+        Func<Adversary> create = catalog.Adversaries.First(each => each().Name == name);
+        OptionValues options =
+            OptionReader.Read(entry, create().Options, names, [.. CommonKeys, AdaptiveFault.BudgetKey]);
+        return new(create, entry.Require(AdaptiveFault.BudgetKey).AsNumber(0, AdaptiveFault.GreatestBudget))
+        {
+            Options = options,
+        };
+    }
 }

@@ -34,6 +34,7 @@ internal static class OptionReader
         OptionKind.Word => setting.AsWord(option.Words),
         OptionKind.Arm => names.Number(Role.Arm, setting),
         OptionKind.Arms => names.Numbers(Role.Arm, setting),
+        OptionKind.Players => names.Numbers(Role.Player, setting),
         OptionKind.Folder =>
             Path.IsPathRooted(setting.AsText()) ? setting.AsText() : Path.GetFullPath(setting.AsPath()),
         _ => (object)setting.AsList().Select(text => text.AsText()).ToImmutableArray(),

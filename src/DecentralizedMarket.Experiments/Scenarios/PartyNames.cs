@@ -41,6 +41,21 @@ internal sealed class PartyNames(Market market)
     public ImmutableHashSet<Party> Parties(Setting? list, params ImmutableArray<Role> roles) =>
         [.. (list?.AsOneOrMore() ?? []).Select(each => One(each, roles))];
 
+    public Party One(Setting setting, ImmutableArray<Role> roles)
+    {
+        if (setting.IsSection)
+        {
+            setting.AsSection().AllowOnly(Party.RoleKeys);
+            return NamedIn(setting.AsSection());
+        }
+
+        return Find(setting.AsText(), setting.Error, roles) is [var only]
+            ? only
+            : throw setting.Error(
+                $"two participants are called {UserText.Show(setting.AsText())}; write {{ player = ... }} or {{ arm = "
+                + "... }");
+    }
+
     /// <summary>The participant that an entry names with one of <see cref="Party.RoleKeys"/>.</summary>
     public Party NamedIn(Section entry) => Party.RoleKeys.Where(key => entry.Find(key) is not null).ToArray() switch
     {
@@ -58,21 +73,6 @@ internal sealed class PartyNames(Market market)
     public string List(IEnumerable<Party> some) =>
         $"[{string.Join(", ", some.OrderBy(party => (party.Role, party.Number)).Select(Spell))}]";
 
-    private string Spell(Party party) =>
+    public string Spell(Party party) =>
         parties[party.NameIn(market)].Count() == 1 ? HoconText.Quote(party.NameIn(market)) : $"{{ {Key(party)} }}";
-
-    private Party One(Setting setting, ImmutableArray<Role> roles)
-    {
-        if (setting.IsSection)
-        {
-            setting.AsSection().AllowOnly(Party.RoleKeys);
-            return NamedIn(setting.AsSection());
-        }
-
-        return Find(setting.AsText(), setting.Error, roles) is [var only]
-            ? only
-            : throw setting.Error(
-                $"two participants are called {UserText.Show(setting.AsText())}; write {{ player = ... }} or {{ arm = "
-                + "... }");
-    }
 }

@@ -4,6 +4,7 @@ using DecentralizedMarket.Hocon;
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Experiments.Scenarios;
 
@@ -20,9 +21,7 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
     public static readonly ImmutableArray<string> Keys =
     [
         "format", "description", "define", "market", "protocol", "rewards", "horizon", "runs", "seed", "deviations",
-        "faults",
-        "sweep",
-        "placement",
+        "faults", "graph", "monitors", "measures", "sweep", "placement",
     ];
 
     public MarketSource ReadMarket(HoconObject document) =>
@@ -45,25 +44,22 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
             Options = options,
             MarketForRun = source.MarketForRun,
             MarketGenerator = source.Generator,
-            Monitors = catalog.Monitors,
+            Graph = GraphKeys.Read(root.Find("graph"), names, market),
             Placement = PlacementReader.Read(root.Find("placement"), names),
         };
-        Section[] deviations = Entries(root, "deviations");
-        scenario = scenario with
+        scenario = new DeviationReader(scenario, names, catalog).Read(Entries(root, "deviations"));
+        scenario = ListenerKeys.Read(root, catalog, scenario) with
         {
             Rewards = root.Find("rewards") is { } rewards ? ReadRewards(rewards.AsSection(), market) : scenario.Rewards,
             Horizon = (int?)root.Find("horizon")?.AsInteger(1, Scenario.LongestHorizon) ?? scenario.Horizon,
             Runs = (int?)root.Find("runs")?.AsInteger(1, Scenario.MostRuns) ?? scenario.Runs,
             Seed = root.Find("seed")?.AsInteger(long.MinValue, long.MaxValue) ?? scenario.Seed,
-            Deviations =
-                [.. deviations.Where(entry => !IsOfArm(entry)).Select(entry => ReadDeviation(entry, names, scenario))],
-            ArmMisreports = [.. deviations.Where(IsOfArm).Select(entry => ReadMisreport(entry, names, market))],
-            Faults = [.. Entries(root, "faults")
-                .Select(entry => Checked(entry, new FaultReader(entry, names).Read(), fault => fault.Problem(market)))],
+            Faults = [.. Entries(root, "faults").Select(entry => entry.Checked(
+                new FaultReader(entry, names, protocol, catalog).Read(), fault => fault.Problem(market)))],
         };
-        if (ScenarioCheck.ExcessDeviation(scenario.Deviations) is { } excess)
+        if (root.Find("graph") is { } graph && !MessageTable.Of(protocol).Links.Any(link => link.IsAlongGraph))
         {
-            throw deviations.Where(entry => !IsOfArm(entry)).ElementAt(excess).Error(ScenarioCheck.TooManyDeviations);
+            warn(graph.Say($"{protocol.Name} sends nothing along a graph, so it is ignored"));
         }
 
         if (ScenarioCheck.JoinAfterLeaving(scenario.Faults) is { } place)
@@ -92,9 +88,6 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
         return root;
     }
 
-    private static T Checked<T>(Section place, T value, Func<T, string?> problem) =>
-        problem(value) is { } found ? throw place.Error(UserText.Escape(found)) : value;
-
     private static Section[] Entries(Section root, string key) => root.Find(key) switch
     {
         null => [],
@@ -102,10 +95,6 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
             throw list.Error($"there are more than the limit of {MostEntries}"),
         { } list => [.. list.AsList().Select(entry => entry.AsSection())],
     };
-
-    private static bool IsOfArm(Section deviation) =>
-        deviation.Find("player") is null && deviation.Find("arm") is not null
-            && deviation.Find("kind")?.AsText() == "misreport";
 
     private static Rewards ReadRewards(Section rewards, Market market)
     {
@@ -116,19 +105,7 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
         {
             Seed = rewards.Find("seed")?.AsInteger(long.MinValue, long.MaxValue),
         };
-        return Checked(rewards, read, each => ScenarioCheck.Problem(each, market));
-    }
-
-    private static ArmMisreport ReadMisreport(Section entry, PartyNames names, Market market)
-    {
-        entry.AllowOnly(["arm", "kind", "ranking", "capacity", .. WindowKeys.Keys]);
-        var misreport = new ArmMisreport(names.Number(Role.Arm, entry.Require("arm")))
-        {
-            Ranking = entry.Find("ranking") is { } ranking ? names.Numbers(Role.Player, ranking) : null,
-            Capacity = (int?)entry.Find("capacity")?.AsInteger(0, int.MaxValue),
-            Window = WindowKeys.Read(entry),
-        };
-        return Checked(entry, misreport, each => ScenarioCheck.Problem(each, market));
+        return rewards.Checked(read, each => ScenarioCheck.Problem(each, market));
     }
 
     private (Protocol, OptionValues) ReadProtocol(Section root, PartyNames names, Market market, bool mustFit)
@@ -148,7 +125,7 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
         Setting? name = section.Find(nameKey);
         string chosen = name?.AsWord(catalog.Protocols.SelectMany(each => each.Aliases.Prepend(each.Name))) ?? "aetda";
         Protocol protocol = catalog.Protocols.First(each => each.Name == chosen || each.Aliases.Contains(chosen));
-        RequireAllowed(section, protocol.Name);
+        catalog.RequireAllowed(section, protocol.Name);
         if (mustFit && ScenarioCheck.Problem(protocol, market) is { } misfit)
         {
             throw name?.Error(misfit) ?? section.Error(misfit);
@@ -168,27 +145,5 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
         Array.ForEach(
             keys, key => warn(section.Require(key).Say($"{protocol.Name} has no such option, so it is ignored")));
         return keys;
-    }
-
-    private Deviation ReadDeviation(Section entry, PartyNames names, Scenario scenario)
-    {
-        string name = entry.Require("kind").AsWord(catalog.Deviations.Select(each => each.Name));
-        DeviationKind kind = catalog.Deviations.First(each => each.Name == name);
-        RequireAllowed(entry, name);
-        OptionValues options = OptionReader.Read(entry, kind.Options, names, ["player", "kind", .. WindowKeys.Keys]);
-        var deviation = new Deviation(names.Number(Role.Player, entry.Require("player")), kind)
-        {
-            Options = options,
-            Window = WindowKeys.Read(entry),
-        };
-        return Checked(entry, deviation, each => ScenarioCheck.Problem(each, scenario.Protocol, scenario.Market));
-    }
-
-    private void RequireAllowed(Section place, string name)
-    {
-        if (name == ExternalOptions.Name && !catalog.AllowsExternal)
-        {
-            throw place.Error("this would start a program; if you trust the scenario, add --allow-external");
-        }
     }
 }

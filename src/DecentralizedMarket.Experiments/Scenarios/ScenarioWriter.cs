@@ -29,6 +29,11 @@ internal sealed class ScenarioWriter(Scenario scenario)
             $"horizon = {scenario.Horizon}",
             $"runs = {scenario.Runs}",
             FormattableString.Invariant($"seed = {scenario.Seed}"),
+            scenario.Graph is { } graph ? GraphKeys.Write(graph, names) : null,
+            scenario.ListsMonitors ? $"monitors = {List(scenario.Monitors.Select(create => create().Name))}" : null,
+            scenario.ListsMeasures || !scenario.Measures.IsEmpty
+                ? $"measures = {List(scenario.Measures.Select(create => create().Name))}"
+                : null,
             Block("deviations", AllDeviations()),
             Block("faults", [.. scenario.Faults.Select(Write)]),
         ];
@@ -36,11 +41,24 @@ internal sealed class ScenarioWriter(Scenario scenario)
     }
 
     /// <summary>The players' entries and then the arms'.</summary>
-    public string[] AllDeviations() => [.. scenario.Deviations.Select(Write), .. scenario.ArmMisreports.Select(Write)];
+    public string[] AllDeviations() =>
+    [
+        .. scenario.Deviations.Select(Write),
+        .. scenario.ArmMisreports.Select(Write),
+        .. scenario.ArmDeviations.Select(Write),
+    ];
 
     public string Write(Deviation deviation) => Entry(
     [
         names.Key(Party.Player(deviation.Player)),
+        $"kind = {HoconText.Quote(deviation.Kind.Name)}",
+        .. Options(deviation.Kind.Options, deviation.Options),
+        .. WindowKeys.Write(deviation.Window),
+    ]);
+
+    public string Write(ArmDeviation deviation) => Entry(
+    [
+        names.Key(Party.Arm(deviation.Arm)),
         $"kind = {HoconText.Quote(deviation.Kind.Name)}",
         .. Options(deviation.Kind.Options, deviation.Options),
         .. WindowKeys.Write(deviation.Window),
@@ -61,6 +79,7 @@ internal sealed class ScenarioWriter(Scenario scenario)
     [
         $"kind = {fault.Kind}",
         .. fault.Fields.Select(field => Write(field.Key, field.Value)),
+        .. fault is AdaptiveFault adaptive ? Options(adaptive.Create().Options, adaptive.Options) : [],
         .. WindowKeys.Write(fault.WrittenWindow),
         fault.Rounds.IsEmpty ? null : $"rounds = [{string.Join(", ", fault.Rounds)}]",
         fault.Probability == 1 ? null : $"probability = {HoconText.Number(fault.Probability)}",
@@ -77,6 +96,7 @@ internal sealed class ScenarioWriter(Scenario scenario)
                 OptionKind.Count => HoconText.Number(values.Count(option.Name)),
                 OptionKind.Arm => HoconText.Quote(scenario.Market.ArmNames[values.Arm(option.Name)]),
                 OptionKind.Arms => List(values.Arms(option.Name).Select(arm => scenario.Market.ArmNames[arm])),
+                OptionKind.Players => Spell(new PlayerList(values.Players(option.Name))),
                 OptionKind.Texts => List(values.Texts(option.Name)),
                 _ => HoconText.Quote(values.Word(option.Name)),
             });
@@ -102,6 +122,7 @@ internal sealed class ScenarioWriter(Scenario scenario)
         bool flag => flag ? "true" : "false",
         int count => HoconText.Number(count),
         double number => HoconText.Number(number),
+        string word => HoconText.Quote(word),
         Enum word => Words.OfMember(word),
         PlayerList list => List(list.Players.Select(player => scenario.Market.PlayerNames[player])),
         IEnumerable<Party> parties => names.List(parties),

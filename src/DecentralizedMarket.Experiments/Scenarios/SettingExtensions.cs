@@ -1,5 +1,6 @@
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Hocon;
+using DecentralizedMarket.Hocon.Text;
 
 namespace DecentralizedMarket.Experiments.Scenarios;
 
@@ -12,4 +13,8 @@ internal static class SettingExtensions
     public static IReadOnlyList<Setting> AsOneOrMore(this Setting setting) => !setting.IsList ? [setting]
         : setting.AsList() is { Count: > 0 } items ? items
         : throw setting.Error("the list is empty; name at least one, or leave the key out");
+
+    /// <summary>The value, unless it has a problem, which is then an error at this place.</summary>
+    public static T Checked<T>(this Section place, T value, Func<T, string?> problem) =>
+        problem(value) is { } found ? throw place.Error(UserText.Escape(found)) : value;
 }

@@ -2,7 +2,7 @@ namespace DecentralizedMarket.Protocols;
 
 /// <summary>
 /// A player that has an honest one inside. The honest one hears everything and keeps its state, so it can take over
-/// when the window closes. Within the window a deviant may replace its proposals and claims.
+/// when the window closes. Within the window a deviant may replace its proposals, claims and custom messages.
 /// </summary>
 /// <param name="honest">The player as the protocol has it.</param>
 /// <param name="window">When to deviate.</param>
@@ -13,9 +13,11 @@ public abstract class Deviant(PlayerBehaviour honest, Window window) : PlayerBeh
     // Kept, because asking down a chain of many deviations from each of its links would take their number squared.
     private readonly PlayerBehaviour innermost = (honest as Deviant)?.innermost ?? honest;
     private int honestArm;
-    private bool isActive;
     private int? firstPhase;
     private int lastCountedRound;
+
+    /// <inheritdoc/>
+    public override int? Recommendation => honest.Recommendation;
 
     internal sealed override LearningPlayer? Learner { get; } = honest.Learner;
 
@@ -32,13 +34,23 @@ public abstract class Deviant(PlayerBehaviour honest, Window window) : PlayerBeh
     /// <summary>Makes what the honest player is to act on within the window, from its samples.</summary>
     internal Func<Estimates, Estimates>? FalseBeliefs { get; init; }
 
+    /// <summary>Whether the present round lies within the window.</summary>
+    protected bool IsDeviating { get; private set; }
+
     /// <inheritdoc/>
     public sealed override Proposal Propose(int round)
     {
         Update(round);
         Proposal proposal = honest.Propose(round);
         honestArm = proposal.Arm;
-        return isActive ? ProposeInstead(round, proposal) : proposal;
+        return IsDeviating ? ProposeInstead(round, proposal) : proposal;
+    }
+
+    /// <inheritdoc/>
+    public override Message? Attach(int round, int arm)
+    {
+        Message? message = arm == honestArm ? honest.Attach(round, arm) : null;
+        return IsDeviating && message is not null ? SendInstead(round, Peer.Arm(arm), message) : message;
     }
 
     /// <inheritdoc/>
@@ -71,11 +83,18 @@ public abstract class Deviant(PlayerBehaviour honest, Window window) : PlayerBeh
     {
         Update(Math.Max(round, 1));
         Claim? claim = honest.Claim(round);
-        return isActive ? ClaimInstead(round, claim) : claim;
+        return IsDeviating ? ClaimInstead(round, claim) : claim;
     }
 
     /// <inheritdoc/>
     public override void Hear(Notice notice) => honest.Hear(notice);
+
+    /// <inheritdoc/>
+    public override void Send(int round, Outbox outbox) =>
+        honest.Send(round, IsDeviating ? outbox.Rewriting((to, message) => SendInstead(round, to, message)) : outbox);
+
+    /// <inheritdoc/>
+    public override void Receive(Envelope envelope) => honest.Receive(envelope);
 
     /// <inheritdoc/>
     public override bool EndPass() => honest.EndPass();
@@ -85,7 +104,7 @@ public abstract class Deviant(PlayerBehaviour honest, Window window) : PlayerBeh
 
     /// <inheritdoc/>
     public override IEnumerable<Fact> Describe() =>
-        [Fact.Of("deviating", isActive ? "yes" : "no"), .. honest.Describe()];
+        [Fact.Of("deviating", IsDeviating ? "yes" : "no"), .. honest.Describe()];
 
     /// <summary>Disposes the honest player, if that needs it.</summary>
     public virtual void Dispose()
@@ -100,15 +119,18 @@ public abstract class Deviant(PlayerBehaviour honest, Window window) : PlayerBeh
     /// <summary>The claim within the window, given the honest one.</summary>
     protected virtual Claim? ClaimInstead(int round, Claim? honestClaim) => honestClaim;
 
+    /// <summary>What is sent in place of each custom message within the window, or null to hold it back.</summary>
+    protected virtual Message? SendInstead(int round, Peer to, Message honestMessage) => honestMessage;
+
     private void Update(int round)
     {
-        bool wasActive = isActive;
-        isActive = window.Contains(round)
+        bool wasDeviating = IsDeviating;
+        IsDeviating = window.Contains(round)
             && (Phases == int.MaxValue || PhaseOf(round) - (firstPhase ??= PhaseOf(round)) < Phases);
-        lastCountedRound = isActive && Phases != int.MaxValue ? round : lastCountedRound;
-        if (isActive != wasActive && FalseBeliefs is not null && Learner is { } learner)
+        lastCountedRound = IsDeviating && Phases != int.MaxValue ? round : lastCountedRound;
+        if (IsDeviating != wasDeviating && FalseBeliefs is not null && Learner is { } learner)
         {
-            learner.Impose(Depth, isActive ? FalseBeliefs(learner.Samples) : null);
+            learner.Impose(Depth, IsDeviating ? FalseBeliefs(learner.Samples) : null);
         }
     }
 }

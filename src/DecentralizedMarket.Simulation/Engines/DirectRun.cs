@@ -1,54 +1,72 @@
+using System.Runtime.InteropServices;
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
+using DecentralizedMarket.Simulation.Faults.Injection;
 using DecentralizedMarket.Simulation.Hosting;
 using DecentralizedMarket.Simulation.Measuring;
+using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Simulation;
 
 /// <summary>One run of the direct engine: the steps of the actors' clock, as calls in place of messages.</summary>
 internal sealed class DirectRun(RunPlan plan) : IDisposable
 {
-    private const int Nobody = -1;
+    private static readonly Party Nobody = Party.Clock;
 
     private readonly PlayerHost[] players = new PlayerHost[plan.Rules.PlayerCount];
-    private readonly ArmHost[] arms =
-        [.. Enumerable.Range(0, plan.Rules.ArmCount).Select(arm => new ArmHost(plan, arm))];
-    private readonly PlatformHost? platform = plan.HasPlatform ? new PlatformHost(plan) : null;
+    private readonly ArmHost[] arms = new ArmHost[plan.Rules.ArmCount];
     private readonly Recorder recorder = new(plan);
     private readonly PassCounter passes = new(plan);
     private readonly PlayersByArm senders = new(plan.Rules.PlayerCount, plan.Rules.ArmCount);
     private readonly Claim?[] claims = new Claim?[plan.Rules.PlayerCount];
     private readonly BoardSnapshot board = new(new ReadOnlyMemory<int>[plan.Rules.ArmCount]);
+    private readonly List<Host> hosts = [];
+    private PlatformHost? platform;
 
-    // The player being called, so that a failure can name it.
-    private int busyPlayer = Nobody;
+    // The participant being called, so that a failure can name it.
+    private Party busy = Nobody;
 
     public int Round { get; private set; }
 
-    public string BusyParticipant => busyPlayer == Nobody ? "the run" : $"player {plan.Market.PlayerNames[busyPlayer]}";
+    public string BusyParticipant => busy == Nobody ? "the run" : busy.TitleIn(plan.Market);
 
     public RunResult Play(CancellationToken cancellation)
     {
-        for (int player = 0; player < players.Length; player++)
-        {
-            busyPlayer = player;
-            players[player] = new PlayerHost(plan, player);
-        }
-
-        MakePasses(cancellation);
-        while (Round < plan.Rules.Horizon)
+        CreateHosts();
+        while (MakePasses(cancellation) && Round < plan.Rules.Horizon)
         {
             cancellation.ThrowIfCancellationRequested();
             PlayRound(++Round);
-            MakePasses(cancellation);
         }
 
-        busyPlayer = Nobody;
-        Host?[] hosts = [.. players, .. arms, platform];
-        return recorder.Finish([.. hosts.OfType<Host>().Select(host => host.Finish())]);
+        busy = Nobody;
+        return recorder.Finish([.. hosts.Select(host => host.Finish(Round))]);
     }
 
-    public void Dispose() => Array.ForEach(players, player => player?.Dispose());
+    public void Dispose() => hosts.ForEach(host => host.Dispose());
+
+    private void CreateHosts()
+    {
+        for (int player = 0; player < players.Length; player++)
+        {
+            busy = Party.Player(player);
+            hosts.Add(players[player] = new PlayerHost(plan, player));
+        }
+
+        for (int arm = 0; arm < arms.Length; arm++)
+        {
+            busy = Party.Arm(arm);
+            hosts.Add(arms[arm] = new ArmHost(plan, arm));
+        }
+
+        if (plan.HasPlatform)
+        {
+            busy = Party.Platform;
+            hosts.Add(platform = new PlatformHost(plan));
+        }
+
+        busy = Nobody;
+    }
 
     private void PlayRound(int round)
     {
@@ -56,101 +74,156 @@ internal sealed class DirectRun(RunPlan plan) : IDisposable
         senders.Clear();
         for (int player = 0; player < players.Length; player++)
         {
-            Proposal proposal = Call(player).Propose(round);
+            PlayerHost host = Player(player);
+            Proposal proposal = host.Propose(round);
             record.AddProposal(player, proposal);
-            Collect(players[player]);
+            Collect(host);
             if (proposal.Arm != Arms.None)
             {
                 senders.Add(proposal.Arm, player);
             }
         }
 
-        busyPlayer = Nobody;
+        if (plan.IsOpen || recorder.HasAdversaries)
+        {
+            CarryAttachmentsAndOrders();
+        }
+
         for (int arm = 0; arm < arms.Length; arm++)
         {
-            ArmHost host = arms[arm];
+            ArmHost host = Arm(arm);
             host.Choose(round, senders[arm]);
-            record.AddChoice(arm, host.HoldersNow, host.Payments, host.Unheard);
+            record.AddChoice(arm, host.Holders, host.Payments, host.Unheard);
             Collect(host);
             if (plan.IsPublic)
             {
-                board.Post(arm, host.IsPresent ? host.Holders : BoardSnapshot.NoObservation);
+                board.Post(arm, host.Observation);
             }
+        }
+
+        busy = Nobody;
+        if (plan.IsOpen)
+        {
+            Carry(arms);
         }
 
         recorder.CloseRound();
         for (int player = 0; player < players.Length; player++)
         {
-            Call(player).Observe(record.Replies[player], record.Payments[player], board);
+            Player(player).Observe(record.Replies[player], record.Payments[player], board);
         }
     }
 
-    private void MakePasses(CancellationToken cancellation)
+    private void CarryAttachmentsAndOrders()
     {
-        int pass = 0;
-        for (bool isDue = passes.IsDueAfter(Round); isDue; isDue = passes.NeedsAnother(pass, EndPass(pass)))
+        busy = Nobody;
+        Carry(players);
+        foreach (FaultOrder order in recorder.AskAdversaries())
+        {
+            HostOf(order.Place).Take(order);
+        }
+    }
+
+    /// <summary>Makes the passes that are due, and says whether the run goes on.</summary>
+    private bool MakePasses(CancellationToken cancellation)
+    {
+        busy = Nobody;
+        bool isDue = passes.IsDueAfter(Round);
+        for (int pass = 1; isDue; pass++)
         {
             cancellation.ThrowIfCancellationRequested();
-            pass++;
             recorder.BeginPass();
-            if (platform is null)
+            if (plan.IsCentral)
             {
-                PassThroughArms(pass);
+                ClaimToPlatform(pass);
             }
             else
             {
-                PassThrough(platform, pass);
+                ClaimToArms(pass);
             }
+
+            if (plan.IsOpen)
+            {
+                Carry(players);
+            }
+
+            if (plan.IsOpen || !plan.IsCentral)
+            {
+                AskArms(pass);
+            }
+
+            if (platform is not null)
+            {
+                Ask(platform, pass);
+            }
+
+            bool changed = plan.IsOpen ? EndOpenPass(pass) : EndPass(pass);
+            busy = Nobody;
+            if (recorder.EndPass())
+            {
+                return false;
+            }
+
+            isDue = passes.NeedsAnother(pass, changed);
         }
+
+        return true;
     }
 
-    private void PassThroughArms(int pass)
+    private void ClaimToArms(int pass)
     {
         senders.Clear();
         for (int player = 0; player < players.Length; player++)
         {
-            if (Call(player).Claim(Round, pass) is FocusClaim claim)
+            if (Player(player).Claim(Round, pass) is FocusClaim focus)
             {
-                senders.Add(claim.Arm, player);
-            }
-        }
-
-        for (int arm = 0; arm < arms.Length; arm++)
-        {
-            busyPlayer = Nobody;
-            arms[arm].Decide(Round, pass, senders[arm]);
-            foreach (int player in arms[arm].Audience)
-            {
-                if (arms[arm].NoticeFor(player) is { } notice)
-                {
-                    Call(player).Hear(pass, Party.Arm(arm), notice);
-                }
+                senders.Add(focus.Arm, player);
             }
         }
     }
 
-    private void PassThrough(PlatformHost platform, int pass)
+    private void ClaimToPlatform(int pass)
     {
         for (int player = 0; player < players.Length; player++)
         {
             // Most claims are the last one again, and storing a reference costs more than comparing it.
-            Claim? claim = Call(player).Claim(Round, pass);
+            Claim? claim = Player(player).Claim(Round, pass);
             if (!ReferenceEquals(claims[player], claim))
             {
                 claims[player] = claim;
             }
         }
+    }
 
-        busyPlayer = Nobody;
-        platform.Decide(Round, pass, claims);
-        Collect(platform);
-        for (int player = 0; player < players.Length; player++)
+    private void AskArms(int pass)
+    {
+        for (int arm = 0; arm < arms.Length; arm++)
         {
-            if (platform.NoticeFor(player) is { } notice)
+            Arm(arm).Decide(Round, pass, plan.IsCentral ? [] : senders[arm]);
+            foreach (int player in arms[arm].MayGiveNotices ? arms[arm].Audience : [])
             {
-                Call(player).Hear(pass, Party.Platform, notice);
+                if (Arm(arm).NoticeFor(player) is { } notice)
+                {
+                    Player(player).Hear(pass, Party.Arm(arm), notice);
+                }
             }
         }
+    }
+
+    private void Ask(PlatformHost platform, int pass)
+    {
+        busy = Party.Platform;
+        platform.Decide(Round, pass, claims);
+        for (int player = 0; player < players.Length; player++)
+        {
+            busy = Party.Platform;
+            if (platform.NoticeFor(player) is { } notice)
+            {
+                Player(player).Hear(pass, Party.Platform, notice);
+            }
+        }
+
+        Collect(platform);
     }
 
     private bool EndPass(int pass)
@@ -158,13 +231,61 @@ internal sealed class DirectRun(RunPlan plan) : IDisposable
         bool changed = false;
         for (int player = 0; player < players.Length; player++)
         {
-            changed |= Call(player).EndPass(pass);
+            changed |= Player(player).EndPass(pass);
         }
 
         return changed;
     }
 
-    private PlayerHost Call(int player) => players[busyPlayer = player];
+    private bool EndOpenPass(int pass)
+    {
+        Carry(CollectionsMarshal.AsSpan(hosts)[players.Length..]);
+        bool changed = false;
+        foreach (Host host in hosts)
+        {
+            busy = host.Log.Owner;
+            changed |= host.EndPass(pass);
+            recorder.Take(host.Recommend());
+            Collect(host);
+        }
+
+        return changed;
+    }
+
+    private void Carry(ReadOnlySpan<Host> from)
+    {
+        foreach (Host host in from)
+        {
+            if (host.Sender?.Outgoing is { Count: > 0 } outgoing)
+            {
+                foreach ((Party to, Packet packet) in outgoing)
+                {
+                    HostOf(to).Receiver!.Add(packet);
+                }
+
+                outgoing.Clear();
+            }
+        }
+    }
+
+    private Host HostOf(Party party) => party.Role switch
+    {
+        Role.Player => players[party.Number],
+        Role.Arm => arms[party.Number],
+        _ => platform!,
+    };
+
+    private PlayerHost Player(int player)
+    {
+        busy = Party.Player(player);
+        return players[player];
+    }
+
+    private ArmHost Arm(int arm)
+    {
+        busy = Party.Arm(arm);
+        return arms[arm];
+    }
 
     private void Collect(Host host)
     {

@@ -3,7 +3,7 @@ namespace DecentralizedMarket.Simulation;
 /// <summary>Plays runs, one at a time. Every engine gives the same result for the same request.</summary>
 public interface IEngine : IDisposable
 {
-    /// <summary>Plays the run to its horizon.</summary>
+    /// <summary>Plays the run to its horizon, or until its protocol stops it.</summary>
     /// <exception cref="ArgumentException">The scenario cannot be run.</exception>
     /// <exception cref="RunFailedException">A participant or listener failed.</exception>
     /// <exception cref="OperationCanceledException">The run was cancelled.</exception>

@@ -22,6 +22,7 @@ public sealed class RunFailedException(string message, Exception? cause = null) 
     internal static Exception From(Exception cause, string who, int round) =>
         cause is RunFailedException or OperationCanceledException
         ? cause
-        : new RunFailedException(
-            $"{who} failed {(round == 0 ? "before round 1" : $"in round {round}")}: {cause.Message}", cause);
+        : new RunFailedException($"{who} failed {When(round)}: {cause.Message}", cause);
+
+    internal static string When(int round) => round == 0 ? "before round 1" : $"in round {round}";
 }

@@ -1,4 +1,5 @@
 using DecentralizedMarket.Protocols;
+using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Simulation;
 
@@ -33,7 +34,7 @@ public enum Fate
 /// </summary>
 public sealed record Delivery(int Round, int Step, MessageKind Kind, Party From, Party To) : RunEvent(Round, Step)
 {
-    /// <summary>The pass, from 1, of a claim, notice or report, and otherwise 0.</summary>
+    /// <summary>The pass, from 1, of a message that is sent in one, and otherwise 0.</summary>
     public int Pass { get; init; }
 
     /// <summary>The round in which it was sent.</summary>
@@ -59,6 +60,21 @@ public sealed record Delivery(int Round, int Step, MessageKind Kind, Party From,
 
     /// <summary>The content of a notice.</summary>
     public Notice? Notice { get; init; }
+
+    /// <summary>The declared name of a custom message.</summary>
+    public string? MessageName { get; init; }
+
+    /// <summary>The content of a custom message.</summary>
+    public Message? Message { get; init; }
+
+    /// <summary>A custom message as it was sent. <see cref="Message"/> is made from it for listeners.</summary>
+    internal Packet? Packet { get; init; }
+
+    /// <summary>How many custom messages of the same name went the same way before it in this step.</summary>
+    internal int Ordinal { get; init; }
+
+    /// <summary>The rounds for which it is held back.</summary>
+    internal int Lateness { get; init; }
 
     internal int CopiesNow => Fate is Fate.Dropped or Fate.Delayed ? 0 : Copies;
 

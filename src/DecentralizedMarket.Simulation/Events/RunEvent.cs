@@ -19,7 +19,7 @@ public abstract record RunEvent(int Round, int Step)
 }
 
 /// <summary>
-/// A line from a player's <see cref="Journal"/>, or one of the topics here from the simulation itself.
+/// A line from a participant's <see cref="Journal"/>, or one of the topics here from the simulation itself.
 /// </summary>
 public sealed record Note(int Round, int Step, Party Who, string Topic, long Value) : RunEvent(Round, Step)
 {
@@ -65,4 +65,7 @@ internal static class Steps
     public static int Of(MessageKind kind, int pass) => InPass(kind.Route().Step, pass);
 
     public static int InPass(int step, int pass) => step + (PerPass * Math.Max(0, pass - 1));
+
+    /// <summary>The same step of the first pass, or the step itself if it is one of the round.</summary>
+    public static int InFirstPass(int step) => step < Claim ? step : Claim + ((step - Claim) % PerPass);
 }

@@ -14,6 +14,9 @@ public sealed record Watch(Window Window)
     /// <summary>Only these kinds of message. Empty for all, with reports only if a fault names them.</summary>
     public ImmutableHashSet<MessageKind> Messages { get; init; } = [];
 
+    /// <summary>Only the custom messages with these names, beside any kinds in <see cref="Messages"/>.</summary>
+    public ImmutableHashSet<string> MessageNames { get; init; } = [];
+
     /// <summary>Only messages that a fault struck.</summary>
     public bool FaultsOnly { get; init; }
 
@@ -25,6 +28,7 @@ public sealed record Watch(Window Window)
     internal bool Covers(Delivery message) =>
         Window.Contains(message.Round)
         && (!FaultsOnly || message.Fate != Fate.Delivered)
-        && (Messages.IsEmpty || Messages.Contains(message.Kind))
+        && ((Messages.IsEmpty && MessageNames.IsEmpty) || Messages.Contains(message.Kind)
+            || (message.MessageName is { } name && MessageNames.Contains(name)))
         && (Covers(message.From) || Covers(message.To));
 }

@@ -67,5 +67,6 @@ public sealed record Corruption : MessageFault
             Holders = [.. random.OneOrNone(Role.Player).Select(party => party.Number)],
             Payment = random.Pick([-1, 0, 10]),
         },
-        random.Pick([.. random.Messages.Intersect([MessageKind.Acceptance, MessageKind.Observation])]));
+        random.Pick([.. random.Messages.Where(
+            each => each.Kind is MessageKind.Acceptance or MessageKind.Observation)]));
 }

@@ -23,11 +23,9 @@ public sealed record Delay(int By = 1) : MessageFault
 
     internal override FaultStage Stage => FaultStage.Timing;
 
-    internal override int Lateness => By;
-
     private protected override IEnumerable<(string Key, object? Value)> OwnFields => [("by", By)];
 
-    internal override Delivery Apply(Delivery message) => message with { Fate = Fate.Delayed };
+    internal override Delivery Apply(Delivery message) => message with { Fate = Fate.Delayed, Lateness = By };
 
     internal override IEnumerable<Fault> Milder() => By > 1 ? [this with { By = By / 2 }] : [];
 

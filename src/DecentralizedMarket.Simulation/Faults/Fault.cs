@@ -27,7 +27,11 @@ public abstract record Fault
     public abstract string Kind { get; }
 
     /// <summary>How its kind is read and drawn. It must not depend on this fault's own values.</summary>
-    internal abstract FaultKind Declaration { get; }
+    /// <remarks>Null if the kind is a plug-in's.</remarks>
+    internal abstract FaultKind? Declaration { get; }
+
+    /// <summary>The messages that it may strike.</summary>
+    internal virtual MessageFilter Filter => default;
 
     /// <summary>
     /// The keys of <see cref="FaultKind.Keys"/> with this fault's values, for writing it to a file. A null is left out.
@@ -52,18 +56,8 @@ public abstract record Fault
     internal bool IsDueIn(int round) =>
         Window.Contains(round) && (Rounds.IsEmpty || Rounds.Contains(Math.Max(round, 1)));
 
-    internal virtual string? Problem(Market market)
-    {
-        bool IsAbsent(Party party) => party.Role switch
-        {
-            Role.Player => (uint)party.Number >= market.PlayerCount,
-            Role.Arm => (uint)party.Number >= market.ArmCount,
-            Role.Platform => false,
-            Role.Clock => true,
-        };
-
-        return Probability is not (>= 0 and <= 1) ? "a fault's probability must be from 0 to 1"
-            : Parties.Any(IsAbsent) ? $"a {Kind} fault names a player or arm that does not exist"
-            : null;
-    }
+    internal virtual string? Problem(Market market) =>
+        Probability is not (>= 0 and <= 1) ? "a fault's probability must be from 0 to 1"
+        : Parties.Any(party => !party.IsIn(market)) ? $"a {Kind} fault names a player or arm that does not exist"
+        : null;
 }

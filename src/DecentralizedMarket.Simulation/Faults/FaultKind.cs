@@ -25,7 +25,8 @@ internal sealed class FaultKind
     private static readonly OrderedDictionary<string, FaultKind> ByName = new(typeof(Fault).Assembly.GetTypes()
         .Where(type => type.IsSubclassOf(typeof(Fault)) && !type.IsAbstract)
         .Select(type => (Fault)RuntimeHelpers.GetUninitializedObject(type))
-        .Select(blank => KeyValuePair.Create(blank.Kind, blank.Declaration))
+        .Where(blank => blank.Declaration is not null)
+        .Select(blank => KeyValuePair.Create(blank.Kind, blank.Declaration!))
         .OrderBy(each => each.Value.Order)
         .ThenBy(each => each.Key, StringComparer.Ordinal));
 

@@ -18,6 +18,9 @@ internal interface IFaultEntry
     T? Word<T>(string key, params T[] allowed)
         where T : struct, Enum;
 
+    /// <summary>What <c>message</c> names: a built-in kind, or one of the protocol's custom messages.</summary>
+    MessageRoute? Message();
+
     /// <summary>Empty if the key is missing.</summary>
     ImmutableArray<int> Players(string key);
 

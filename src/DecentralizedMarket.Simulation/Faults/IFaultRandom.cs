@@ -3,8 +3,8 @@ namespace DecentralizedMarket.Simulation;
 /// <summary>The seeded choices from which a kind of fault draws a random one that suits a scenario.</summary>
 internal interface IFaultRandom
 {
-    /// <summary>The kinds of message that the scenario's protocol sends between participants.</summary>
-    IReadOnlyList<MessageKind> Messages { get; }
+    /// <summary>The messages that the scenario's protocol sends between participants.</summary>
+    IReadOnlyList<MessageRoute> Messages { get; }
 
     T Pick<T>(IReadOnlyList<T> items);
 
@@ -15,5 +15,5 @@ internal interface IFaultRandom
     ImmutableHashSet<Party> OneOrNone(Role role);
 
     /// <summary>The fault aimed at this kind of message, with random senders, receivers and probability.</summary>
-    MessageFault Aim(MessageFault fault, MessageKind message);
+    MessageFault Aim(MessageFault fault, MessageRoute route);
 }

@@ -29,6 +29,9 @@ public abstract record MessageFault : Fault
     /// <summary>The kind of message struck, or null for all but reports.</summary>
     public MessageKind? Message { get; init; }
 
+    /// <summary>The name of the one custom message that is struck, or null.</summary>
+    public string? MessageName { get; init; }
+
     /// <summary>Whose messages, or empty for anybody's.</summary>
     public ImmutableHashSet<Party> Senders { get; init; } = [];
 
@@ -40,14 +43,13 @@ public abstract record MessageFault : Fault
 
     internal abstract FaultStage Stage { get; }
 
-    /// <summary>The rounds for which a message is held, if <see cref="Apply"/> marks it as delayed.</summary>
-    internal virtual int Lateness => 0;
+    internal sealed override MessageFilter Filter => new(Message, MessageName);
 
     internal override IEnumerable<Party> Parties => Senders.Concat(Receivers);
 
     internal sealed override IEnumerable<(string Key, object? Value)> Fields =>
     [
-        ("message", Message),
+        (MessageFilter.Key, Filter.Word),
         ("senders", Senders.IsEmpty ? null : Senders),
         ("receivers", Receivers.IsEmpty ? null : Receivers),
         .. OwnFields,
@@ -55,7 +57,7 @@ public abstract record MessageFault : Fault
     ];
 
     /// <summary>The keys that <see cref="AimedBy"/> reads.</summary>
-    private protected static ImmutableArray<string> AimKeys => ["message", "senders", "receivers", "pass"];
+    private protected static ImmutableArray<string> AimKeys => [MessageFilter.Key, "senders", "receivers", "pass"];
 
     /// <summary>The <see cref="Fields"/> that are not in <see cref="AimKeys"/>.</summary>
     private protected abstract IEnumerable<(string Key, object? Value)> OwnFields { get; }
@@ -63,22 +65,21 @@ public abstract record MessageFault : Fault
     /// <summary>What becomes of a message that it strikes.</summary>
     internal abstract Delivery Apply(Delivery message);
 
-    internal bool Covers(MessageKind kind) => Message is { } named ? named == kind : kind.IsBetweenParticipants();
-
     /// <summary>This fault, aimed at the messages that the entry names.</summary>
     internal MessageFault AimedBy(IFaultEntry entry)
     {
-        MessageKind? message = entry.Word<MessageKind>("message");
-        if (message == MessageKind.Report && entry.Has("receivers"))
+        MessageRoute? message = entry.Message();
+        if (message?.Kind == MessageKind.Report && entry.Has("receivers"))
         {
             throw entry.Error("receivers", ReportsHaveNoReceivers);
         }
 
         return this with
         {
-            Message = message,
-            Senders = entry.Parties("senders", message?.Route().Senders ?? Party.ParticipantRoles),
-            Receivers = entry.Parties("receivers", message?.Route().Receivers ?? Party.ParticipantRoles),
+            Message = message?.Kind,
+            MessageName = message?.Name,
+            Senders = entry.Parties("senders", message?.Senders ?? Party.ParticipantRoles),
+            Receivers = entry.Parties("receivers", message?.Receivers ?? Party.ParticipantRoles),
             Pass = entry.Count("pass", 1, int.MaxValue),
         };
     }

@@ -15,10 +15,18 @@ public sealed record Partition(ImmutableArray<ImmutableHashSet<Party>> Groups, b
     /// <inheritdoc/>
     public override string Kind => "partition";
 
+    /// <summary>The only kind of message that is lost, or null for all.</summary>
+    public MessageKind? Message { get; init; }
+
+    /// <summary>The name of the only custom message that is lost, or null.</summary>
+    public string? MessageName { get; init; }
+
+    internal override MessageFilter Filter => new(Message, MessageName);
+
     internal override FaultKind Declaration => new()
     {
         Order = 4,
-        Keys = ["groups", "one-way"],
+        Keys = ["groups", "one-way", MessageFilter.Key],
         Read = Read,
         Draw = random => new Partition(
             [[random.Anybody(), .. random.OneOrNone(Role.Player), .. random.OneOrNone(Role.Arm)]],
@@ -27,7 +35,7 @@ public sealed record Partition(ImmutableArray<ImmutableHashSet<Party>> Groups, b
     };
 
     internal override IEnumerable<(string Key, object? Value)> Fields =>
-        [("groups", Groups), ("one-way", IsOneWay ? true : null)];
+        [("groups", Groups), ("one-way", IsOneWay ? true : null), (MessageFilter.Key, Filter.Word)];
 
     internal override IEnumerable<Party> Parties => Groups.SelectMany(group => group);
 
@@ -47,9 +55,17 @@ public sealed record Partition(ImmutableArray<ImmutableHashSet<Party>> Groups, b
         };
     }
 
+    internal override string? Problem(Market market) => Message == MessageKind.Report
+        ? "the clock is on no side of a partition; to lose reports, use kind = drop"
+        : base.Problem(market);
+
     private static Partition Read(IFaultEntry entry)
     {
-        var partition = new Partition(entry.Groups("groups"), entry.Flag("one-way") ?? false);
+        var partition = new Partition(entry.Groups("groups"), entry.Flag("one-way") ?? false)
+        {
+            Message = entry.Message()?.Kind,
+            MessageName = entry.Message()?.Name,
+        };
         return partition.Parties.Distinct().Count() == partition.Parties.Count()
             ? partition
             : throw entry.Error("groups", "somebody is in two groups");

@@ -1,4 +1,6 @@
+using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation.Faults.Injection;
+using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Simulation.Hosting;
 
@@ -6,8 +8,10 @@ namespace DecentralizedMarket.Simulation.Hosting;
 /// All that an engine runs of one participant: its behaviour, with the faults that strike it. Engines differ only in
 /// how they carry messages between hosts, which is why they agree.
 /// </summary>
-internal abstract class Host
+internal abstract class Host : IDisposable
 {
+    private readonly ReportChannel? reports;
+
     protected Host(RunPlan plan, Party party)
     {
         Plan = plan;
@@ -15,10 +19,22 @@ internal abstract class Host
 
         // The platform's comings and goings are noted by PlatformOutageNotes.
         OutageSchedule = OutageSchedule.For(plan.Faults, Log, takesNotes: party != Party.Platform);
-        FaultInjector = FaultInjector.For(plan.Faults, plan.Request.Watch, Log);
+        FaultInjector = FaultInjector.For(plan.Faults, plan.Watch, Log);
+        reports = ReportChannel.For(plan, Log);
+        if (plan.IsOpen)
+        {
+            Sender = new MessageSender(plan, party);
+            Receiver = new MessageReceiver(plan, party, FaultInjector);
+        }
     }
 
     public HostEventBuffer Log { get; }
+
+    /// <summary>Its custom messages on their way out. Null unless the run <see cref="RunPlan.IsOpen"/>.</summary>
+    public MessageSender? Sender { get; }
+
+    /// <summary>Its custom messages on their way in. Null unless the run <see cref="RunPlan.IsOpen"/>.</summary>
+    public MessageReceiver? Receiver { get; }
 
     protected RunPlan Plan { get; }
 
@@ -28,12 +44,30 @@ internal abstract class Host
 
     protected bool IsAway => OutageSchedule is { IsAway: true };
 
+    /// <summary>The round in which the behaviour is being called, for its notes.</summary>
+    protected int Round { get; set; }
+
+    /// <summary>The same for the step.</summary>
+    protected int Step { get; set; }
+
     /// <summary>
     /// Says once that the participant crashes on entering the round, so that an actor can really fail.
     /// </summary>
     public bool CrashesIn(int round) => OutageSchedule is not null && OutageSchedule.AdvanceTo(round);
 
-    public abstract FinalReport Finish();
+    /// <summary>Takes an adversary's order for the round at hand, before any message that it may strike.</summary>
+    public virtual void Take(FaultOrder order) => FaultInjector!.Take(order);
+
+    /// <summary>Delivers what is left of the pass, and says whether the clock is asked for another.</summary>
+    public abstract bool EndPass(int pass);
+
+    /// <summary>What the participant would stop the run with, or null. It is asked after a pass.</summary>
+    public virtual Recommendation? Recommend() => null;
+
+    /// <summary>Ends a run whose last round was the given one.</summary>
+    public abstract FinalReport Finish(int lastRound);
+
+    public abstract void Dispose();
 
     /// <summary>
     /// Whether the participant is there in the round. One that is back from a blank crash is first made anew.
@@ -42,17 +76,43 @@ internal abstract class Host
 
     protected abstract void StartBlank();
 
+    protected Journal CreateJournal() => new((topic, value) => Log.Note(Round, Step, topic, value));
+
     protected Delivery Incoming(MessageKind kind, Party from, int round, int pass = 0) =>
         Delivery.Sent(kind, from, Log.Owner, round, pass);
+
+    /// <summary>Whether the clock hears a request for another pass, through any faults.</summary>
+    protected bool Report(bool asks, int pass) => reports?.Carry(asks, Round, pass) ?? asks;
+
+    protected Recommendation Checked(IReadOnlyList<int> arms, int count) =>
+        !Plan.Protocol.Stops
+            ? throw new InvalidOperationException($"it recommends, so {Plan.Protocol.Name} must declare Stops")
+        : arms.Count != count
+            ? throw new InvalidOperationException($"it recommends arms for {arms.Count} players, and there are {count}")
+        : arms.Where(arm => arm < Matching.Arms.None || arm >= Plan.Rules.ArmCount).Take(1).ToArray() is [int unknown]
+            ? throw new InvalidOperationException($"it recommends arm number {unknown}, and there is none")
+        : new(Log.Owner, [.. arms]);
+
+    protected FinalReport Close(MessageCounts sent, Hindrance? hindrance = null)
+    {
+        ImmutableArray<CustomMessageCount> custom = Sender?.Totals ?? [];
+        return Log.Close(sent with { Bytes = sent.Bytes + custom.Sum(each => each.Bytes) }, custom, hindrance);
+    }
 
     private bool Enter(int round, OutageSchedule outages)
     {
         outages.AdvanceTo(round);
         if (outages.TakeWipe())
         {
+            Dispose();
             StartBlank();
         }
 
         return !outages.IsAway;
     }
 }
+
+/// <summary>
+/// From the platform, an arm for every player. From a player, its own arm, or nothing if it is gone for good.
+/// </summary>
+internal sealed record Recommendation(Party From, ImmutableArray<int> Arms);

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using DecentralizedMarket.Simulation.Faults.Injection;
 
 namespace DecentralizedMarket.Simulation.Hosting;
 
@@ -19,9 +18,9 @@ internal sealed class HostEventBuffer(Party owner)
     public void Note(int round, int step, string topic, long value = 0) =>
         Add(new Note(round, step, owner, topic, value));
 
-    public void CountFiring(SeededFault seeded, int round)
+    public void CountFiring(int fault, int round)
     {
-        CollectionsMarshal.GetValueRefOrAddDefault(firings ??= [], seeded.Index, out _)++;
+        CollectionsMarshal.GetValueRefOrAddDefault(firings ??= [], fault, out _)++;
         MarkDisturbed(round);
     }
 
@@ -38,14 +37,15 @@ internal sealed class HostEventBuffer(Party owner)
         return taken;
     }
 
-    public FinalReport Close(MessageCounts sent, Hindrance? hindrance = null) =>
-        new(owner, sent, firings?.ToArray() ?? [], lastFiring, hindrance, TakeEvents());
+    public FinalReport Close(MessageCounts sent, ImmutableArray<CustomMessageCount> custom, Hindrance? hindrance) =>
+        new(owner, sent, custom, firings?.ToArray() ?? [], lastFiring, hindrance, TakeEvents());
 }
 
 /// <summary>A host's last report. Its firings are counts by a fault's place in the scenario's list.</summary>
 internal sealed record FinalReport(
     Party Who,
     MessageCounts Sent,
+    ImmutableArray<CustomMessageCount> Custom,
     KeyValuePair<int, long>[] Firings,
     int LastFaultRound,
     Hindrance? Hindrance,

@@ -8,8 +8,6 @@ internal sealed class PassCounter
     private readonly PassSchedule? schedule;
     private readonly int horizon;
 
-    // An honest pass that changes something takes a focus or drops an arm.
-    // Only a deviator can outlast this, and it is cut off.
     private readonly int mostPasses;
 
     public PassCounter(RunPlan plan)
@@ -17,7 +15,9 @@ internal sealed class PassCounter
         schedule = plan.Protocol.CreateSchedule(plan.Rules);
         horizon = plan.Rules.Horizon;
         Repeats = schedule is { Repeats: true };
-        mostPasses = (plan.Rules.PlayerCount * ((2 * plan.Rules.ArmCount) + 1)) + 2;
+
+        // An honest pass that changes something takes a focus or drops an arm. Only a deviator outlasts that many.
+        mostPasses = schedule?.MostPasses ?? (plan.Rules.PlayerCount * ((2 * plan.Rules.ArmCount) + 1)) + 2;
     }
 
     public bool Repeats { get; }
@@ -26,9 +26,9 @@ internal sealed class PassCounter
 
     public bool NeedsAnother(int pass, bool changed)
     {
-        if (Repeats && (!changed || pass == mostPasses))
+        if (Repeats && (!changed || pass >= mostPasses))
         {
-            schedule!.Finished(changedAnything: pass > 1);
+            schedule!.Finished(changedAnything: pass > 1 || changed);
             return false;
         }
 

@@ -1,44 +1,94 @@
+using System.Diagnostics.CodeAnalysis;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation.Faults.Injection;
+using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Simulation.Hosting;
 
-/// <summary>Runs the platform of a centralized protocol.</summary>
-internal sealed class PlatformHost(RunPlan plan) : Host(plan, Party.Platform)
+/// <summary>Runs the platform.</summary>
+internal sealed class PlatformHost : Host
 {
-    private PlatformBehaviour behaviour = plan.Protocol.CreatePlatform(plan.Rules, plan.AnnouncedChoices);
+    private readonly Func<PlatformBehaviour> create;
+    private PlatformBehaviour behaviour;
+    private ActingPlatform? acting;
     private long notices;
+    private long noticeBytes;
+
+    public PlatformHost(RunPlan plan)
+        : base(plan, Party.Platform)
+    {
+        create = plan.PlatformFactory(CreateJournal());
+        StartBlank();
+    }
+
+    private Action<Envelope>? Receive => IsAway || acting is null ? null : acting.Receive;
 
     /// <summary>Takes in a pass with each player's claim, or null where it sent none.</summary>
     public void Decide(int round, int pass, ReadOnlySpan<Claim?> claims)
     {
+        Round = round;
+        Step = Steps.InPass(Steps.Claim, pass);
         bool isPresent = Enter(round);
         if (FaultInjector is not null && FaultInjector.Concerns(MessageKind.Claim, round))
         {
             claims = Admit(FaultInjector, round, pass, claims);
         }
 
-        if (isPresent)
+        Receiver?.Deliver(Steps.Claim, round, pass, Receive);
+        if (!isPresent)
         {
-            behaviour.Decide(round, claims);
+            return;
+        }
+
+        behaviour.Decide(round, claims);
+        if (acting is not null)
+        {
+            Sender!.Collect(round, acting, static (platform, round, outbox) => platform.Send(round, outbox));
         }
     }
 
     public Notice? NoticeFor(int player)
     {
         Notice? notice = IsAway ? null : behaviour.NoticeFor(player);
-        notices += notice is null ? 0 : 1;
+        if (notice is not null)
+        {
+            notices++;
+            noticeBytes += MessageSizes.Kind + notice.Size();
+        }
+
         return notice;
     }
 
-    public override FinalReport Finish()
+    public override bool EndPass(int pass)
     {
-        // It takes no part in rounds, so an outage since its last pass is yet to be counted.
-        OutageSchedule?.AdvanceTo(Plan.Rules.Horizon);
-        return Log.Close(new MessageCounts { Notices = notices });
+        Step = Steps.InPass(Steps.Notice, pass);
+        Receiver!.Deliver(Steps.Notice, Round, pass, Receive);
+        return Report(!IsAway && acting?.EndPass() == true, pass);
     }
 
-    protected override void StartBlank() => behaviour = Plan.Protocol.CreatePlatform(Plan.Rules, Plan.AnnouncedChoices);
+    public override Recommendation? Recommend() =>
+        !IsAway && acting?.Recommendation is { } arms ? Checked(arms, Plan.Rules.PlayerCount) : null;
+
+    public override FinalReport Finish(int lastRound)
+    {
+        // It takes no part in rounds, so an outage since its last pass is yet to be counted.
+        OutageSchedule?.AdvanceTo(lastRound);
+        return Close(new MessageCounts { Notices = notices, Bytes = noticeBytes });
+    }
+
+    public override void Dispose() => (acting as IDisposable)?.Dispose();
+
+    [MemberNotNull(nameof(behaviour))]
+    protected override void StartBlank()
+    {
+        behaviour = create();
+        acting = behaviour as ActingPlatform;
+        if (acting is not null && !Plan.PlatformActs)
+        {
+            throw new NotSupportedException(
+                $"an {nameof(ActingPlatform)} must come from CreatePlatform({nameof(PlatformBriefing)})");
+        }
+    }
 
     // A late claim stands only if no fresh one arrives from the same player.
     private Claim?[] Admit(FaultInjector injector, int round, int pass, ReadOnlySpan<Claim?> claims)

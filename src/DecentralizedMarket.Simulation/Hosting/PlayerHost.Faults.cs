@@ -10,18 +10,21 @@ internal sealed partial class PlayerHost
     private void ObserveThrough(FaultInjector injector, Answer answer, BoardSnapshot board)
     {
         ObserveLate(injector);
+        int copies = 1;
+        Dictionary<Party, Delivery>? carriers = null;
+        if (!IsAway && answer.Reply != Reply.None && injector.Concerns(MessageKind.Acceptance, Round))
+        {
+            Delivery message =
+                injector.Admit(Incoming(MessageKind.Acceptance, Party.Arm(answer.Arm), Round) with { Answer = answer });
+            copies = message.CopiesNow;
+            answer = copies > 0 ? message.Answer!.Value : answer with { Reply = Reply.None, Payment = 0 };
+            carriers = Receiver?.CountAt(Steps.Answer) > 0 ? new() { [message.From] = message } : null;
+        }
+
+        Receiver?.Deliver(Steps.Answer, Round, 0, Receive, carriers);
         if (IsAway)
         {
             return;
-        }
-
-        int copies = 1;
-        if (answer.Reply != Reply.None && injector.Concerns(MessageKind.Acceptance, round))
-        {
-            Delivery message =
-                injector.Admit(Incoming(MessageKind.Acceptance, Party.Arm(answer.Arm), round) with { Answer = answer });
-            copies = message.CopiesNow;
-            answer = copies > 0 ? message.Answer!.Value : answer with { Reply = Reply.None, Payment = 0 };
         }
 
         List<Delivery>? repeats = null;
@@ -34,14 +37,14 @@ internal sealed partial class PlayerHost
 
         foreach (Delivery repeat in CollectionsMarshal.AsSpan(repeats))
         {
-            behaviour.ObserveStray(round, repeat.From.Number, repeat.Holders.GetValueOrDefault().AsSpan());
+            behaviour.ObserveStray(Round, repeat.From.Number, repeat.Holders.GetValueOrDefault().AsSpan());
         }
     }
 
     private BoardSnapshot Admit(FaultInjector injector, BoardSnapshot board, ref List<Delivery>? repeats)
     {
         BoardSnapshot received = board;
-        int arms = injector.Concerns(MessageKind.Observation, round) ? board.ArmCount : 0;
+        int arms = injector.Concerns(MessageKind.Observation, Round) ? board.ArmCount : 0;
         for (int arm = 0; arm < arms; arm++)
         {
             if (!board.HasObservationOf(arm))
@@ -50,7 +53,7 @@ internal sealed partial class PlayerHost
             }
 
             Delivery message = injector.Admit(
-                Incoming(MessageKind.Observation, Party.Arm(arm), round) with { Holders = board.CopyOf(arm) });
+                Incoming(MessageKind.Observation, Party.Arm(arm), Round) with { Holders = board.CopyOf(arm) });
             if (message.Fate != Fate.Delivered)
             {
                 received = received == board ? board.Copy() : received;
@@ -68,7 +71,7 @@ internal sealed partial class PlayerHost
 
     private void ObserveLate(FaultInjector injector)
     {
-        while (injector.NextLate(MessageKind.Acceptance, round, 0, IsAway) is { Answer: { } answer } message)
+        while (injector.NextLate(MessageKind.Acceptance, Round, 0, IsAway) is { Answer: { } answer } message)
         {
             for (int copy = 0; copy < message.Copies; copy++)
             {
@@ -78,7 +81,7 @@ internal sealed partial class PlayerHost
             CheckBounds(answer);
         }
 
-        while (injector.NextLate(MessageKind.Observation, round, 0, IsAway) is { Holders: { } holders } message)
+        while (injector.NextLate(MessageKind.Observation, Round, 0, IsAway) is { Holders: { } holders } message)
         {
             for (int copy = 0; copy < message.Copies; copy++)
             {
@@ -95,15 +98,15 @@ internal sealed partial class PlayerHost
             return;
         }
 
-        Delivery? message = injector.Concerns(MessageKind.Notice, round)
-            ? injector.Admit(Incoming(MessageKind.Notice, from, round, pass) with { Notice = notice })
+        Delivery? message = injector.Concerns(MessageKind.Notice, Round)
+            ? injector.Admit(Incoming(MessageKind.Notice, from, Round, pass) with { Notice = notice })
             : null;
         Repeat(message?.Notice ?? notice, message?.CopiesNow ?? 1);
     }
 
     private void HearLate(FaultInjector injector, int pass)
     {
-        while (injector.NextLate(MessageKind.Notice, round, pass, IsAway) is { Notice: { } notice } message)
+        while (injector.NextLate(MessageKind.Notice, Round, pass, IsAway) is { Notice: { } notice } message)
         {
             Repeat(notice, message.Copies);
         }

@@ -1,48 +1,53 @@
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
-using DecentralizedMarket.Simulation.Faults.Injection;
+using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Simulation.Hosting;
 
 /// <summary>Runs one player's behaviour, and holds it to the rules of the market.</summary>
-internal sealed partial class PlayerHost : Host, IDisposable
+internal sealed partial class PlayerHost : Host
 {
     private readonly int player;
     private readonly ImmutableArray<double> trueMeans;
     private readonly bool seesBoard;
     private readonly Watch? stateWatch;
-    private readonly ReportChannel? reports;
     private readonly Func<PlayerBehaviour> create;
     private PlayerBehaviour behaviour;
     private Estimates? boundsToCheck;
     private double boundsWidth;
     private Proposal proposal;
     private Claim? checkedClaim;
-    private int round;
-    private int step;
     private long proposals;
     private long claims;
+    private long claimBytes;
+    private int claimSize;
+    private Action<Envelope>? receive;
 
     public PlayerHost(RunPlan plan, int player)
         : base(plan, Party.Player(player))
     {
         this.player = player;
         trueMeans = plan.Market.MeanRow(player);
-        NoticesPerPass = plan.HasPlatform ? 1 : plan.Market.Preferences.Rankings[player].Order.Length;
+        NoticesPerPass = plan.IsCentral ? 1 : plan.Market.Preferences.Rankings[player].Order.Length;
         seesBoard = plan.IsPublic;
-        reports = ReportChannel.For(plan, Log);
         stateWatch = plan.Request.Watch is { States: true } watch && watch.Covers(Log.Owner) ? watch : null;
-        create = plan.PlayerFactory(player, new Journal((topic, value) => Log.Note(round, step, topic, value)));
+        create = plan.PlayerFactory(player, CreateJournal());
         Start();
     }
 
-    /// <summary>How many hosts send this player a notice, or word that they have none, in each pass.</summary>
+    /// <summary>
+    /// How many hosts send this player a notice, or word that they have none, in each pass of a run that is not open.
+    /// </summary>
     public int NoticesPerPass { get; }
+
+    public bool ClaimsToPlatform => Plan.IsCentral;
+
+    private Action<Envelope>? Receive => IsAway ? null : receive;
 
     public Proposal Propose(int round)
     {
-        this.round = round;
-        step = Steps.Move;
+        Round = round;
+        Step = Steps.Move;
         if (!Enter(round))
         {
             return proposal = Proposal.None;
@@ -53,6 +58,10 @@ internal sealed partial class PlayerHost : Host, IDisposable
         {
             proposals++;
             RequireTaken(proposal.Arm);
+            if (Sender is not null)
+            {
+                Attach(Sender);
+            }
         }
 
         if (stateWatch is not null && stateWatch.Window.Contains(round))
@@ -65,13 +74,16 @@ internal sealed partial class PlayerHost : Host, IDisposable
 
     public void Observe(Reply reply, double payment, BoardSnapshot board)
     {
-        step = Steps.Observation;
-        var answer = new Answer(round, proposal.Arm, reply, payment, proposal.IsSilent);
+        Step = Steps.Observation;
+        var answer = new Answer(Round, proposal.Arm, reply, payment, proposal.IsSilent);
         if (FaultInjector is not null)
         {
             ObserveThrough(FaultInjector, answer, board);
+            return;
         }
-        else if (!IsAway)
+
+        Receiver?.Deliver(Steps.Answer, Round, 0, Receive);
+        if (!IsAway)
         {
             behaviour.Observe(answer, new Board(seesBoard ? board : null));
             CheckBounds(answer);
@@ -80,16 +92,26 @@ internal sealed partial class PlayerHost : Host, IDisposable
 
     public Claim? Claim(int round, int pass)
     {
-        this.round = round;
-        step = Steps.InPass(Steps.Claim, pass);
+        Round = round;
+        Step = Steps.InPass(Steps.Claim, pass);
         Claim? claim = Enter(round) ? behaviour.Claim(round) : null;
         if (claim is not null && !ReferenceEquals(claim, checkedClaim))
         {
             claim = Checked(claim);
         }
 
-        claims += claim is null ? 0 : 1;
-        step = Steps.InPass(Steps.Notice, pass);
+        if (claim is not null)
+        {
+            claims++;
+            claimBytes += claimSize;
+        }
+
+        if (Sender is not null)
+        {
+            Send(Sender);
+        }
+
+        Step += Steps.Notice - Steps.Claim;
         return claim;
     }
 
@@ -105,40 +127,58 @@ internal sealed partial class PlayerHost : Host, IDisposable
         }
     }
 
-    public bool EndPass(int pass)
+    public override bool EndPass(int pass)
     {
         if (FaultInjector is not null)
         {
             HearLate(FaultInjector, pass);
         }
 
-        bool changed = !IsAway && behaviour.EndPass();
-        return reports?.Carry(changed, round, pass) ?? changed;
+        Receiver?.Deliver(Steps.Notice, Round, pass, Receive);
+        return Report(!IsAway && behaviour.EndPass(), pass);
     }
 
-    public override FinalReport Finish()
+    public override Recommendation? Recommend() => OutageSchedule is { IsGone: true } ? new(Log.Owner, [])
+        : !IsAway && behaviour.Recommendation is { } arm ? Checked([arm], count: 1)
+        : null;
+
+    public override FinalReport Finish(int lastRound)
     {
         Log.MarkDisturbed(behaviour.LastRoundOfCountedPhases);
-        return Log.Close(
-            new MessageCounts { Proposals = proposals, Claims = claims },
+        long bytes = (proposals * MessageSizes.Proposal) + claimBytes;
+        return Close(
+            new MessageCounts { Proposals = proposals, Claims = claims, Bytes = bytes },
             IsAway || behaviour.Learner is not { } learner ? null : Hindrance.Of(learner, player, Plan.Market));
     }
 
-    public void Dispose() => (behaviour as IDisposable)?.Dispose();
+    public override void Dispose() => (behaviour as IDisposable)?.Dispose();
 
-    protected override void StartBlank()
-    {
-        Dispose();
-        Start();
-    }
+    protected override void StartBlank() => Start();
 
     [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(behaviour))]
     private void Start()
     {
         behaviour = create();
+        receive = Receiver is null ? null : behaviour.Receive;
         LearningPlayer? promising = Plan.Protocol.Promises.HasFlag(Promises.BoundsHold) ? behaviour.Learner : null;
         boundsToCheck = promising?.Samples;
         boundsWidth = promising?.HorizonWidth ?? 0;
+    }
+
+    private void Attach(MessageSender sender)
+    {
+        if (behaviour.Attach(Round, proposal.Arm) is { } message)
+        {
+            sender.Attach(Round, Carrier.Proposal, Party.Arm(proposal.Arm), message);
+        }
+    }
+
+    private void Send(MessageSender sender)
+    {
+        if (!IsAway)
+        {
+            sender.Collect(Round, behaviour, static (player, round, outbox) => player.Send(round, outbox));
+        }
     }
 
     // An arm hears only of a claim to itself, so without a platform no other kind goes anywhere.
@@ -149,7 +189,13 @@ internal sealed partial class PlayerHost : Host, IDisposable
             RequireTaken(arm);
         }
 
-        return claim is FocusClaim || Plan.HasPlatform ? checkedClaim = claim : null;
+        if (claim is not FocusClaim && !Plan.IsCentral)
+        {
+            return null;
+        }
+
+        claimSize = MessageSizes.Kind + claim.Size();
+        return checkedClaim = claim;
     }
 
     private void RequireTaken(int arm)
@@ -161,7 +207,7 @@ internal sealed partial class PlayerHost : Host, IDisposable
     }
 
     private RunFailedException NotTaken(int arm) =>
-        new($"player {Plan.Market.PlayerNames[player]} asked for arm number {arm} in round {round}, which is not one "
+        new($"player {Plan.Market.PlayerNames[player]} asked for arm number {arm} in round {Round}, which is not one "
             + "that it would take");
 
     // Only the host has both the estimates and the truth, so it makes this test for the monitor.
@@ -171,7 +217,7 @@ internal sealed partial class PlayerHost : Host, IDisposable
             && boundsToCheck.Misses(answer.Arm, trueMeans[answer.Arm], boundsWidth))
         {
             boundsToCheck = null;
-            Log.Note(round, step, Note.BoundsMissed, answer.Arm);
+            Log.Note(Round, Step, Note.BoundsMissed, answer.Arm);
         }
     }
 }

@@ -1,6 +1,8 @@
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation.Faults.Injection;
+using DecentralizedMarket.Simulation.Measuring;
+using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Simulation.Hosting;
 
@@ -10,6 +12,7 @@ namespace DecentralizedMarket.Simulation.Hosting;
 internal sealed class RunPlan
 {
     private readonly ILookup<int, Deviation> deviations;
+    private readonly ILookup<int, ArmDeviation> armDeviations;
     private readonly Knowledge knowledge;
     private readonly Lazy<PassSchedule?> schedule;
 
@@ -27,6 +30,7 @@ internal sealed class RunPlan
         OptionValues options = scenario.ResolvedOptions;
         knowledge = Protocol.Knows(options);
         deviations = scenario.Deviations.ToLookup(deviation => deviation.Player);
+        armDeviations = scenario.ArmDeviations.ToLookup(deviation => deviation.Arm);
         Faults = new FaultIndex(scenario, request.Run);
         Misreports = scenario.ArmMisreports.ToLookup(lie => lie.Arm);
         AnnouncedChoices = [.. Market.Preferences.Choices.Select((choice, arm) =>
@@ -38,9 +42,25 @@ internal sealed class RunPlan
             RewardsAreBernoulli = scenario.Rewards.Kind == RewardKind.Bernoulli,
             SmallestGap = knowledge.HasFlag(Knowledge.SmallestGap) ? Gaps.Least(Market, (_, _) => true) : null,
         };
-        HasPlatform = Protocol.Feedback == Feedback.Central;
+        Messages = MessageTable.Of(Protocol);
+        Neighbours = Messages.Links.Any(link => link.IsAlongGraph) ? scenario.Graph?.Neighbours() : null;
+        ArmsAct = Protocol.ArmsAct();
+        PlatformActs = Protocol.PlatformActs();
+        IsOpen = ArmsAct || PlatformActs || Protocol.Stops || !Messages.All.IsEmpty || armDeviations.Count > 0;
+        IsCentral = Protocol.Feedback == Feedback.Central;
+        HasPlatform = IsCentral || PlatformActs;
         IsPublic = Protocol.Feedback == Feedback.Public;
         schedule = new(() => Protocol.CreateSchedule(Rules));
+        Listeners = RunFailedException.Guard("the run", () => new PluggedListeners(scenario));
+        Watch = Listeners.HearMessages || request.Listener is { HearsMessages: true }
+            ? new Watch(Window.Always)
+            : request.Watch;
+        string? unfit = PluggedListeners.Problem(Listeners.Measures)
+            ?? (IsOpen ? RunFailedException.Guard("the run", () => Protocol.Problem(schedule.Value)) : null);
+        if (unfit is not null)
+        {
+            throw new InvalidScenarioException(unfit);
+        }
     }
 
     public RunRequest Request { get; }
@@ -57,14 +77,48 @@ internal sealed class RunPlan
 
     public ImmutableArray<ChoiceFunction> AnnouncedChoices { get; }
 
+    public MessageTable Messages { get; }
+
+    /// <summary>Whom each participant may send to along the graph, or null if everybody is linked.</summary>
+    public ILookup<Party, Party>? Neighbours { get; }
+
+    public PluggedListeners Listeners { get; }
+
+    /// <summary>
+    /// The messages that hosts report: those that the request watches, or all if a listener hears them.
+    /// </summary>
+    public Watch? Watch { get; }
+
+    /// <summary>
+    /// Whether anything beyond proposals, answers, claims and notices can happen. A pass then has a third step, in
+    /// which everybody takes part. Other runs are spared its cost.
+    /// </summary>
+    public bool IsOpen { get; }
+
+    public bool PlatformActs { get; }
+
+    /// <summary>Whether claims go to the platform, and not to the arms.</summary>
+    public bool IsCentral { get; }
+
     public bool HasPlatform { get; }
 
     public bool IsPublic { get; }
 
-    /// <summary>Whether the clock listens to the players' reports.</summary>
+    /// <summary>Whether the clock listens to reports.</summary>
     public bool RepeatsPasses => schedule.Value is { Repeats: true };
 
     public bool HasPasses => schedule.Value is not null;
+
+    private bool ArmsAct { get; }
+
+    public int CountOf(Role role) => role switch
+    {
+        Role.Player => Rules.PlayerCount,
+        Role.Arm => Rules.ArmCount,
+        _ => HasPlatform ? 1 : 0,
+    };
+
+    public bool ActsInRounds(int arm) => ArmsAct || armDeviations.Contains(arm);
 
     public RewardSampler RewardsOf(int arm)
     {
@@ -80,19 +134,52 @@ internal sealed class RunPlan
     {
         Scenario scenario = Request.Scenario;
         var briefing = new Briefing(
-            Rules, player, [.. Market.Preferences.Rankings[player].Order.Order()], DiceFor("player"))
+            Rules, player, [.. Market.Preferences.Rankings[player].Order.Order()], DiceFor("player", player))
         {
             Choices = knowledge.HasFlag(Knowledge.ArmChoices) ? AnnouncedChoices : [],
             Journal = journal,
         };
         (Deviation Deviation, Dice Dice)[] own =
-            [.. deviations[player].Select((each, place) => (each, DiceFor($"deviation {place}")))];
-        return () => own.Aggregate(Protocol.CreatePlayer(briefing), (honest, next) => next.Deviation.Kind.Wrap(
+            [.. deviations[player].Select((each, place) => (each, DiceFor($"deviation {place}", player)))];
+        return () => own.Aggregate(HonestPlayer(briefing), (honest, next) => next.Deviation.Kind.Wrap(
             honest,
             briefing with { Dice = next.Dice },
             next.Deviation.Options.Resolve(next.Deviation.Kind.Options, scenario.Rewards.NoiseScale),
             next.Deviation.Window));
-
-        Dice DiceFor(string purpose) => new(scenario.Seed, Request.Run, purpose, player);
     }
+
+    /// <summary>The same for an arm.</summary>
+    public Func<ActingArm> ArmFactory(int arm, Journal journal)
+    {
+        var briefing = new ArmBriefing(Rules, arm, AnnouncedChoices[arm], DiceFor("arm", arm)) { Journal = journal };
+        (ArmDeviation Deviation, Dice Dice)[] own =
+            [.. armDeviations[arm].Select((each, place) => (each, DiceFor($"arm deviation {place}", arm)))];
+        return () => own.Aggregate(Protocol.CreateArm(briefing), (honest, next) => next.Deviation.Kind.Wrap(
+            honest,
+            briefing with { Dice = next.Dice },
+            next.Deviation.Options.Resolve(next.Deviation.Kind.Options, Rules.NoiseScale),
+            next.Deviation.Window));
+    }
+
+    /// <summary>The same for the platform.</summary>
+    public Func<PlatformBehaviour> PlatformFactory(Journal journal)
+    {
+        var briefing = new PlatformBriefing(Rules, AnnouncedChoices, DiceFor("platform", 0)) { Journal = journal };
+        return () => PlatformActs
+            ? Protocol.CreatePlatform(briefing)
+            : Protocol.CreatePlatform(Rules, AnnouncedChoices);
+    }
+
+    // A run that is not open would never call these methods, and nobody would notice.
+    private PlayerBehaviour HonestPlayer(Briefing briefing)
+    {
+        PlayerBehaviour player = Protocol.CreatePlayer(briefing);
+        return !IsOpen && player.Sends()
+            ? throw new NotSupportedException($"it sends messages, so {Protocol.Name} must declare them in Messages")
+            : !IsOpen && player.Recommends()
+            ? throw new NotSupportedException($"it recommends, so {Protocol.Name} must declare Stops")
+            : player;
+    }
+
+    private Dice DiceFor(string purpose, int who) => new(Request.Scenario.Seed, Request.Run, purpose, who);
 }

@@ -34,8 +34,17 @@ internal sealed class Digest(int playerCount)
         used += words.Length;
     }
 
-    public override string ToString()
+    public override string ToString() => ToString(recommendation: null);
+
+    /// <summary>With a recommendation, which then ends the digest: nothing may be added after it.</summary>
+    public string ToString(ImmutableArray<int>? recommendation)
     {
+        Flush();
+        foreach (int arm in recommendation ?? [])
+        {
+            pending[used++] = arm;
+        }
+
         Flush();
         return Convert.ToHexStringLower(hash.GetCurrentHash());
     }

@@ -1,4 +1,5 @@
 using DecentralizedMarket.Matching;
+using DecentralizedMarket.Simulation.Faults.Injection;
 using DecentralizedMarket.Simulation.Hosting;
 using DecentralizedMarket.Simulation.Monitors;
 
@@ -14,11 +15,12 @@ internal sealed class Recorder
     private readonly StabilityCheck stability;
     private readonly AbsenceTracker absences;
     private readonly Milestones milestones = new();
-    private readonly PlatformOutageNotes platformNotes;
     private readonly RunMonitor[] monitors;
+    private readonly MeasureRecorder[] measures;
+    private readonly AdversaryHost[] adversaries;
+    private readonly StopRecorder? stops;
     private readonly RunListener[] roundListeners;
-    private readonly RunListener[] eventListeners;
-    private readonly List<RunEvent> events = [];
+    private readonly EventAnnouncer events;
     private readonly List<CurvePoint> curve = [];
     private readonly Queue<int> curveRounds;
     private readonly int progressStride;
@@ -29,17 +31,22 @@ internal sealed class Recorder
     {
         this.plan = plan;
         Market market = plan.Market;
+        PluggedListeners plugged = plan.Listeners;
         RoundRecord = new RoundRecord(market.PlayerCount, market.ArmCount);
         Digest = new Digest(market.PlayerCount);
         regret = new RegretAccumulator(market);
         stability = new StabilityCheck(market.Preferences);
         absences = new AbsenceTracker(market);
-        platformNotes = new PlatformOutageNotes(plan);
-        monitors =
-            [.. BuiltInMonitors.For(plan.Protocol, absences), .. plan.Request.Scenario.Monitors.Select(make => make())];
+        stops = plan.Protocol.Stops ? new StopRecorder(market.PlayerCount) : null;
+        monitors = [.. BuiltInMonitors.For(plan.Protocol, absences), .. plugged.Monitors];
         Array.ForEach(monitors, monitor => monitor.Begin(plan.Request.Scenario, market));
-        roundListeners = plan.Request.Listener is { } listener ? [.. monitors, listener] : [.. monitors];
-        eventListeners = [absences, milestones, .. roundListeners];
+        Array.ForEach(plugged.Measures, measure => measure.Begin(plan.Request.Scenario, market));
+        measures = [.. plugged.Measures.Select(measure => new MeasureRecorder(measure))];
+        adversaries = [.. plan.Faults.Adaptive.Zip(
+            plugged.Adversaries, (fault, adversary) => new AdversaryHost(plan, fault, adversary, RoundRecord))];
+        RunListener?[] all = [.. monitors, .. plugged.Measures, .. plugged.Adversaries, plan.Request.Listener];
+        roundListeners = [.. all.OfType<RunListener>()];
+        events = new EventAnnouncer(plan, [absences, milestones, .. roundListeners]);
         curveRounds = new(plan.Request.CurveRounds.Where(round => round >= 1).Distinct().Order());
         nextProgress = progressStride = Math.Max(1, 50_000 / (market.PlayerCount + market.ArmCount));
     }
@@ -54,17 +61,37 @@ internal sealed class Recorder
 
     public bool IsStable { get; private set; }
 
+    public bool HasAdversaries => adversaries.Length > 0;
+
     /// <summary>Takes a host's events. Those of one host must come in the order in which they happened.</summary>
     public void Take(RunEvent[]? happened)
     {
         if (happened is not null)
         {
-            events.AddRange(happened);
+            events.Take(happened);
         }
     }
 
+    /// <summary>Takes what a host would stop the run with after this pass.</summary>
+    public void Take(Recommendation? recommendation)
+    {
+        if (recommendation is not null)
+        {
+            stops?.Take(recommendation);
+        }
+    }
+
+    /// <summary>
+    /// What the adversaries strike in the next round, whose proposals are in <see cref="RoundRecord"/>.
+    /// </summary>
+    public IEnumerable<FaultOrder> AskAdversaries() =>
+        HasAdversaries ? adversaries.SelectMany(adversary => adversary.Act(Round + 1)) : [];
+
     /// <summary>A pass follows the last round closed.</summary>
-    public void BeginPass() => platformNotes.MakeDueUpTo(Round);
+    public void BeginPass() => events.AdvancePlatform(Round);
+
+    /// <summary>Whether the run stops, now that everybody has ended the pass.</summary>
+    public bool EndPass() => stops?.EndPass() == true;
 
     /// <summary>Measures the round in <see cref="RoundRecord"/>.</summary>
     public void CloseRound()
@@ -78,9 +105,15 @@ internal sealed class Recorder
         }
 
         unstableRounds += IsStable ? 0 : 1;
-        if (events.Count > 0 || platformNotes.AreDue)
+        stops?.Count(RoundRecord);
+        foreach (AdversaryHost adversary in adversaries)
         {
-            Announce();
+            adversary.Settle();
+        }
+
+        if (events.HasEvents)
+        {
+            events.Announce();
         }
 
         foreach (RunListener listener in roundListeners)
@@ -90,7 +123,7 @@ internal sealed class Recorder
 
         if (curveRounds.TryPeek(out int due) && due == round)
         {
-            curve.Add(Sample(curveRounds.Dequeue()));
+            Sample(curveRounds.Dequeue());
         }
 
         if (round == nextProgress)
@@ -102,78 +135,75 @@ internal sealed class Recorder
 
     public RunResult Finish(IReadOnlyList<FinalReport> reports)
     {
-        long[] firings = new long[plan.Request.Scenario.Faults.Length];
         foreach (FinalReport report in reports)
         {
             Take(report.Events);
-            Array.ForEach(report.Firings, fault => firings[fault.Key] += fault.Value);
         }
 
-        platformNotes.MakeDueUpTo(Round);
-        Announce();
-        Hindrance[] hindrances =
-            [.. reports.Select(each => each.Hindrance).OfType<Hindrance>().OrderBy(each => each.Player)];
-        var ending =
-            new Ending([.. RoundRecord.Matching], SettledAt, reports.Max(each => each.LastFaultRound), [.. hindrances]);
+        events.AdvancePlatform(Round);
+        events.Announce();
+
+        // A stopped run keeps its totals to the horizon, or a mean over runs would be of the slow ones alone.
+        while (curveRounds.TryDequeue(out int due) && due <= plan.Rules.Horizon)
+        {
+            Sample(due);
+        }
+
+        RunResult result = Summarize(reports);
+        return result with { Measures = [.. measures.Select(measure => measure.Finish(result))] };
+    }
+
+    private RunResult Summarize(IReadOnlyList<FinalReport> reports)
+    {
+        var totals = new ReportTotals(plan, reports);
+        Stop? stop = stops?.Finish(Round, absences.StabilityAmongRemaining ?? stability);
+        var ending = new Ending([.. RoundRecord.Matching], SettledAt, totals.LastFaultRound, totals.Hindrances)
+        {
+            Stop = stop,
+        };
         return new RunResult
         {
             Run = plan.Request.Run,
             Horizon = Round,
             FinalMatching = ending.Matching,
-            IsStable = IsStable,
+            IsStable = stability.IsStable(RoundRecord.Matching),
             BlockingPairs = stability.CountBlockingPairs(RoundRecord.Matching),
             SettledAt = SettledAt,
             UnstableRounds = unstableRounds,
-            Digest = Digest.ToString(),
-            Players =
-                [.. Enumerable.Range(0, plan.Market.PlayerCount).Select(player => regret.ResultOf(player, Round))],
-            Messages = reports.Aggregate(default(MessageCounts), (sum, each) => sum.Plus(each.Sent)),
-            FaultFirings = [.. firings],
+            Digest = Digest.ToString(stop?.Recommendation),
+            Players = [.. totals.BytesOfPlayers.Select(
+                (bytes, player) => regret.ResultOf(player, Round) with { BytesSent = bytes })],
+            Messages = totals.Messages,
+            CustomMessages = totals.CustomMessages,
+            FaultFirings = totals.Firings,
+            BudgetsSpent = BudgetsSpent(),
             Monitors = [.. monitors.Select(monitor => monitor.End(ending))],
             Gone = [.. absences.Gone],
             IsStableAmongRemaining = absences.StabilityAmongRemaining?.IsStable(RoundRecord.Matching),
-            Hindrance = hindrances.MaxBy(each => each.IsStalling ? double.PositiveInfinity : each.SamplesNeeded),
+            Hindrance = totals.Hindrances.MaxBy(each => each.IsStalling ? double.PositiveInfinity : each.SamplesNeeded),
+            Stop = stop,
             Curve = [.. curve],
             Milestones = curve.Count == 0 ? [] : milestones.All,
         };
     }
 
-    private CurvePoint Sample(int round) => new(
-        round,
-        unstableRounds,
-        stability.CountBlockingPairs(RoundRecord.Matching),
-        [.. Enumerable.Range(0, plan.Market.PlayerCount).Select(player => regret.Sample(player, round))]);
-
-    // Hosts report in any order. The sort is stable, so each host's own order survives.
-    private void Announce()
+    private ImmutableArray<double?> BudgetsSpent()
     {
-        RunEvent? note = platformNotes.Next();
-        foreach (RunEvent happened in events.OrderBy(SortKey))
-        {
-            for (; note is not null && SortKey(note).CompareTo(SortKey(happened)) <= 0; note = platformNotes.Next())
-            {
-                Announce(note);
-            }
-
-            Announce(happened);
-        }
-
-        for (; note is not null; note = platformNotes.Next())
-        {
-            Announce(note);
-        }
-
-        events.Clear();
-
-        static (int, int, int, int) SortKey(RunEvent each) =>
-            (each.Round, each.Step, (int)each.Place.Role, each.Place.Number);
+        double?[] spent = new double?[HasAdversaries ? plan.Request.Scenario.Faults.Length : 0];
+        Array.ForEach(adversaries, adversary => spent[adversary.Fault] = adversary.Spent);
+        return [.. spent];
     }
 
-    private void Announce(RunEvent happened)
+    private void Sample(int sampledRound)
     {
-        foreach (RunListener listener in eventListeners)
+        curve.Add(new(
+            sampledRound,
+            unstableRounds,
+            stability.CountBlockingPairs(RoundRecord.Matching),
+            [.. Enumerable.Range(0, plan.Market.PlayerCount).Select(player => regret.Sample(player, Round))]));
+        foreach (MeasureRecorder measure in measures)
         {
-            listener.OnEvent(happened);
+            measure.Sample(sampledRound, new RoundView(this));
         }
     }
 }

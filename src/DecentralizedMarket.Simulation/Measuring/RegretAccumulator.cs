@@ -53,7 +53,7 @@ internal sealed class RegretAccumulator(Market market)
             (mostHeld, most) = lately > most ? (arm, lately) : (mostHeld, most);
         }
 
-        return new PlayerSample(EarningsOf(player, round), mostHeld, (double)most / total);
+        return new PlayerSample(EarningsOf(player, round), mostHeld, total == 0 ? 1 : (double)most / total);
     }
 
     private Earnings EarningsOf(int player, int round)

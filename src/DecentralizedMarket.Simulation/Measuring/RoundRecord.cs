@@ -6,11 +6,11 @@ namespace DecentralizedMarket.Simulation.Measuring;
 /// <summary>The current round, filled in as players move and arms choose.</summary>
 internal sealed class RoundRecord(int playerCount, int armCount)
 {
-    public Proposal[] Proposals { get; } = new Proposal[playerCount];
+    public Proposal[] Proposals { get; } = [.. Enumerable.Repeat(Proposal.None, playerCount)];
 
     public Reply[] Replies { get; } = new Reply[playerCount];
 
-    public int[] Matching { get; } = new int[playerCount];
+    public int[] Matching { get; } = [.. Enumerable.Repeat(Arms.None, playerCount)];
 
     public double[] Payments { get; } = new double[playerCount];
 

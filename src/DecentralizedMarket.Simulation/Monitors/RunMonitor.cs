@@ -30,7 +30,11 @@ public sealed record MonitorResult(
 /// </param>
 /// <param name="Hindrances">The questions that players still had open.</param>
 public sealed record Ending(
-    ImmutableArray<int> Matching, int SettledAt, int LastFaultRound, ImmutableArray<Hindrance> Hindrances);
+    ImmutableArray<int> Matching, int SettledAt, int LastFaultRound, ImmutableArray<Hindrance> Hindrances)
+{
+    /// <summary>How the protocol stopped the run, or null if it reached its horizon.</summary>
+    public Stop? Stop { get; init; }
+}
 
 /// <summary>Checks one property of one run. It holds unless the monitor calls <see cref="Violate"/>.</summary>
 public abstract class RunMonitor : RunListener

@@ -48,7 +48,8 @@ internal sealed class OptimalArmMonitor : RunMonitor
 
     public override void OnEvent(RunEvent happened)
     {
-        if (happened is Note { Topic: Journal.Dropped } note && note.Value == Market.PlayerOptimal[note.Who.Number])
+        if (happened is Note { Topic: Journal.Dropped, Who.Role: Role.Player } note
+            && note.Value == Market.PlayerOptimal[note.Who.Number])
         {
             Violate(note.Round, note.Who,
                 $"{note.Who.NameIn(Market)} dropped {Market.ArmNames[(int)note.Value]}, its optimal stable arm");

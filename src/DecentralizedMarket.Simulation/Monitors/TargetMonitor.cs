@@ -8,7 +8,7 @@ namespace DecentralizedMarket.Simulation.Monitors;
 /// under a protocol that never stops exploring. With participants gone, any matching that is stable among the rest
 /// counts. It is violated only if waiting cannot help: the protocol commits, nobody is still learning, and for the
 /// whole second half of the run, which takes in the end of a doubling phase,
-/// no fault has fired and nobody has changed its mind.
+/// no fault has fired and nobody has changed its mind. A protocol that stops is judged by its recommendation alone.
 /// </summary>
 internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
 {
@@ -55,6 +55,11 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
 
     protected override string? Conclude(Ending ending)
     {
+        if (Scenario.Protocol.Stops)
+        {
+            return ending.Stop is { } stop ? Judge(stop) : "the protocol has not stopped yet";
+        }
+
         bool commits = Scenario.Protocol.Promises.HasFlag(Promises.Commits);
         double share = (double)roundsOnTarget / (Scenario.Horizon - tailStart + 1);
         if (share >= (commits ? 1 : ShareWhileExploring))
@@ -96,8 +101,7 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
     private bool StallsForGood(Hindrance open) => open.IsStalling
         && !Scenario.Deviations.Any(deviation => deviation.Player == open.Player && deviation.MayResumeLearning);
 
-    private int LastTurnOfDeviations() => Scenario.Deviations.Select(deviation => deviation.Window)
-        .Concat(Scenario.ArmMisreports.Select(misreport => misreport.Window))
+    private int LastTurnOfDeviations() => Scenario.DeviationWindows
         .Select(window => window.To == int.MaxValue ? window.From : window.To)
         .DefaultIfEmpty()
         .Max();
@@ -110,19 +114,43 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
             return;
         }
 
+        ReportMiss(
+            ending.SettledAt,
+            ending.Matching,
+            "the market settled on a matching that is not stable among those present",
+            "settled with");
+    }
+
+    private string? Judge(Stop stop)
+    {
+        if (!stop.IsStable
+            || (absences.StabilityAmongRemaining is null && !IsRightExtreme(stop.Recommendation.AsSpan())))
+        {
+            ReportMiss(
+                stop.Round,
+                stop.Recommendation,
+                "the recommended matching is not stable among those present",
+                "was recommended");
+        }
+
+        return null;
+    }
+
+    private void ReportMiss(int round, ImmutableArray<int> matching, string unstable, string verb)
+    {
         int player = absences.Gone.Count == 0 && Extreme is { } wanted
-            ? ending.Matching.AsSpan().CommonPrefixLength(wanted.AsSpan())
+            ? matching.AsSpan().CommonPrefixLength(wanted.AsSpan())
             : Market.PlayerCount;
         if (player == Market.PlayerCount)
         {
-            Violate(ending.SettledAt, null, "the market settled on a matching that is not stable among those present");
+            Violate(round, null, unstable);
             return;
         }
 
         Violate(
-            ending.SettledAt,
+            round,
             Party.Player(player),
-            $"{Market.PlayerNames[player]} settled with {Market.ArmName(ending.Matching[player]) ?? "no arm"}, " +
+            $"{Market.PlayerNames[player]} {verb} {Market.ArmName(matching[player]) ?? "no arm"}, " +
             $"and the target gives it {Market.ArmName(Extreme!.Value[player]) ?? "none"}");
     }
 }

@@ -23,6 +23,11 @@ public readonly record struct MessageCounts
     /// <summary>The notices that arms or the platform gave in passes.</summary>
     public long Notices { get; init; }
 
+    /// <summary>
+    /// The bytes of all these and of the custom messages: one for a message's kind, and then its fields.
+    /// </summary>
+    public long Bytes { get; init; }
+
     internal MessageCounts Plus(MessageCounts other) => new()
     {
         Proposals = Proposals + other.Proposals,
@@ -31,5 +36,12 @@ public readonly record struct MessageCounts
         Observations = Observations + other.Observations,
         Claims = Claims + other.Claims,
         Notices = Notices + other.Notices,
+        Bytes = Bytes + other.Bytes,
     };
 }
+
+/// <summary>How much of one custom message was sent, whether or not it arrived.</summary>
+/// <param name="Name">Its declared name.</param>
+/// <param name="Count">The messages, one for each receiver.</param>
+/// <param name="Bytes">Their bytes.</param>
+public sealed record CustomMessageCount(string Name, long Count, long Bytes);

@@ -6,10 +6,10 @@ public sealed record RunResult
     /// <summary>The run's number, from 0.</summary>
     public required int Run { get; init; }
 
-    /// <summary>The number of rounds, T.</summary>
+    /// <summary>The number of rounds played: T, unless the protocol stopped the run.</summary>
     public required int Horizon { get; init; }
 
-    /// <summary>Each player's arm in round T.</summary>
+    /// <summary>Each player's arm in the last round played.</summary>
     public required ImmutableArray<int> FinalMatching { get; init; }
 
     /// <summary>Whether the final matching is stable.</summary>
@@ -55,6 +55,20 @@ public sealed record RunResult
 
     /// <summary>With a curve: the ends of phases and stages, and outages, up to 200 of each topic.</summary>
     public required ImmutableArray<Note> Milestones { get; init; }
+
+    /// <summary>How much was sent of each of the protocol's custom messages.</summary>
+    public ImmutableArray<CustomMessageCount> CustomMessages { get; init; } = [];
+
+    /// <summary>The results of the scenario's measures.</summary>
+    public ImmutableArray<MeasureResult> Measures { get; init; } = [];
+
+    /// <summary>How the protocol stopped the run, or null if it reached its horizon.</summary>
+    public Stop? Stop { get; init; }
+
+    /// <summary>
+    /// If the scenario has an adaptive fault, what each of its faults spent, with null for those without a budget.
+    /// </summary>
+    public ImmutableArray<double?> BudgetsSpent { get; init; } = [];
 
     /// <summary>
     /// Whether the matching held through the last tenth of the run. A shorter rest may be a turn of exploring.

@@ -7,14 +7,16 @@ namespace DecentralizedMarket.Studies.Audits;
 /// <summary>
 /// Looks for a profitable deviation: searches the library on paired runs, then measures the best again on fresh seeds.
 /// </summary>
-internal sealed class Audit(Scenario given, IRunner runner)
+/// <param name="given">What to audit. With a single run, ten are compared, or three under constant rewards.</param>
+/// <param name="runner">Where to play, or null for the direct engine on every core.</param>
+public sealed class Audit(Scenario given, IRunner? runner = null)
 {
-    public const int DefaultMostPerKind = 100;
-    public const int MostRuns = 2_000_000;
-    public const int HorizonFactor = 4;
+    internal const int DefaultMostPerKind = 100;
+    internal const int MostRuns = 2_000_000;
+    internal const int HorizonFactor = 4;
 
     /// <summary>The most findings times players under <see cref="KeepsEveryGain"/>: 200 MB of numbers.</summary>
-    public const int MostGains = 25_000_000;
+    internal const int MostGains = 25_000_000;
 
     private const double ShareOfSearch = 0.7;
 
@@ -24,19 +26,43 @@ internal sealed class Audit(Scenario given, IRunner runner)
         Runs = given.Rewards.Kind == RewardKind.Constant ? 3 : 10,
     };
 
+    /// <summary>
+    /// Who is audited: each group is one player or a coalition. By default it is every player, each alone.
+    /// </summary>
+    public IReadOnlyList<ImmutableArray<int>> Groups { get; init; } =
+        [.. Enumerable.Range(0, given.Market.PlayerCount).Select(player => ImmutableArray.Create(player))];
+
+    /// <summary>The kinds of deviation to try. By default they are the built-in ones.</summary>
     public IEnumerable<DeviationKind> Kinds { get; init; } = BuiltInDeviations.All;
 
+    /// <summary>The most deviations of one kind to try for a group.</summary>
     public int MostPerKind { get; init; } = DefaultMostPerKind;
 
-    /// <summary>Whether a finding has its effect on each player. Memory then grows as the players squared.</summary>
-    public bool KeepsEveryGain { get; init; }
-
+    /// <summary>Takes the share of the work that is done.</summary>
     public Action<double> Progress { get; init; } = _ => { };
 
-    /// <summary>
-    /// Audits each group, which is one player or a coalition, while everybody else does as the scenario says.
-    /// </summary>
-    public AuditResult Run(IReadOnlyList<ImmutableArray<int>> groups, CancellationToken cancellation = default)
+    /// <summary>Whether a finding has its effect on each player. Memory then grows as the players squared.</summary>
+    internal bool KeepsEveryGain { get; init; }
+
+    /// <summary>Audits each group, while everybody else does as the scenario says.</summary>
+    /// <exception cref="InputException">There is nothing to try, or too much.</exception>
+    /// <exception cref="RunFailedException">A participant failed.</exception>
+    public AuditResult Run(CancellationToken cancellation = default)
+    {
+        // Findings are filed under a group's first member.
+        if (Groups.Any(group => group.IsDefaultOrEmpty || group.Distinct().Count() < group.Length
+                || group.Any(player => (uint)player >= scenario.Market.PlayerCount))
+            || Groups.DistinctBy(group => group[0]).Count() < Groups.Count)
+        {
+            throw new InputException(
+                "each group to audit must list distinct players of the market, and start with another than the rest");
+        }
+
+        using IRunner? own = runner is null ? new LocalRunner(() => new DirectEngine()) : null;
+        return Run(new Machines(runner ?? own!, cancellation));
+    }
+
+    private AuditResult Run(Machines machines)
     {
         if (scenario.MarketForRun is not null)
         {
@@ -46,7 +72,7 @@ internal sealed class Audit(Scenario given, IRunner runner)
         }
 
         var generator = new CandidateGenerator(scenario, Kinds, MostPerKind);
-        GroupCandidate[] candidates = [.. groups.SelectMany(
+        GroupCandidate[] candidates = [.. Groups.SelectMany(
             group => generator.For(group).Select(candidate => new GroupCandidate(group, candidate)))
             .Take((MostRuns / scenario.Runs) + 1)];
         if (candidates.Length == 0)
@@ -70,7 +96,7 @@ internal sealed class Audit(Scenario given, IRunner runner)
                 "with --compact, or narrow the audit with --player or --kinds");
         }
 
-        (GroupCandidate Entry, Comparison Search)[] best = Search(candidates, cancellation);
+        (GroupCandidate Entry, Comparison Search)[] best = Search(candidates, machines);
         Scenario fresh = scenario with
         {
             Seed = unchecked(scenario.Seed + 1),
@@ -82,7 +108,7 @@ internal sealed class Audit(Scenario given, IRunner runner)
                 [.. best.Select(each => each.Entry)],
                 ShareOfSearch,
                 0.8,
-                cancellation,
+                machines,
                 KeepsEveryGain)];
 
         Scenario longer =
@@ -90,7 +116,7 @@ internal sealed class Audit(Scenario given, IRunner runner)
         GroupCandidate[] promising = [.. best.Select(each => each.Entry).Where(
             (entry, place) => longer.Horizon > scenario.Horizon
             && (again[place].Gain(entry.Group).Mean > 0 || again[place].Outcome(entry.Group) == ArmOutcome.Better))];
-        Dictionary<GroupCandidate, Comparison> later = promising.Zip(Compare(longer, promising, 0.8, 1, cancellation))
+        Dictionary<GroupCandidate, Comparison> later = promising.Zip(Compare(longer, promising, 0.8, 1, machines))
             .ToDictionary();
 
         ImmutableArray<Finding> findings = [.. best.Zip(again, (each, measured) => new Finding(
@@ -115,12 +141,12 @@ internal sealed class Audit(Scenario given, IRunner runner)
         };
 
     // Per group and kind: the greatest gain, and also the greatest among those with a better arm if that is another.
-    private (GroupCandidate, Comparison)[] Search(GroupCandidate[] candidates, CancellationToken cancellation)
+    private (GroupCandidate, Comparison)[] Search(GroupCandidate[] candidates, Machines machines)
     {
         OrderedDictionary<(int Leader, string Kind, bool ImprovesArm), (GroupCandidate Entry, Comparison Search)> best =
             [];
         foreach ((GroupCandidate entry, Comparison comparison) in candidates.Zip(
-            Compare(scenario, candidates, 0, ShareOfSearch, cancellation)))
+            Compare(scenario, candidates, 0, ShareOfSearch, machines)))
         {
             var slot =
                 (entry.Group[0], entry.Candidate.Kind, comparison.Outcome(entry.Group) == ArmOutcome.Better);
@@ -140,7 +166,7 @@ internal sealed class Audit(Scenario given, IRunner runner)
     }
 
     private IEnumerable<Comparison> Compare(
-        Scenario setting, GroupCandidate[] entries, double fromShare, double toShare, CancellationToken cancellation,
+        Scenario setting, GroupCandidate[] entries, double fromShare, double toShare, Machines machines,
         bool keepsEveryGain = false)
     {
         // Honest play is the same for all groups, unless the scenario has some of them deviating.
@@ -148,10 +174,10 @@ internal sealed class Audit(Scenario given, IRunner runner)
             string.Join(',', entry.Group.Where(player => setting.Deviations.Any(each => each.Player == player)));
         GroupCandidate[] distinct = [.. entries.DistinctBy(KeyOf)];
         var honest = distinct.Select(KeyOf)
-            .Zip(Play(distinct.Select(entry => Honest(setting, entry.Group)), cancellation))
+            .Zip(Play(setting, distinct.Select(entry => Honest(setting, entry.Group)), machines))
             .ToDictionary();
-        foreach ((int place, RunResult[] runs) in Play(entries.Select(entry => Playing(setting, entry)), cancellation)
-            .Index())
+        foreach ((int place, RunResult[] runs) in
+            Play(setting, entries.Select(entry => Playing(setting, entry)), machines).Index())
         {
             Progress(fromShare + ((toShare - fromShare) * (place + 1) / entries.Length));
             yield return new Comparison(
@@ -159,11 +185,16 @@ internal sealed class Audit(Scenario given, IRunner runner)
         }
     }
 
-    private IEnumerable<RunResult[]> Play(IEnumerable<Scenario> scenarios, CancellationToken cancellation) => runner
-        .RunAll(
-            scenarios.SelectMany(each => Enumerable.Range(0, each.Runs).Select(run => new RunRequest(each, run))),
-            cancellation)
-        .Chunk(scenario.Runs);
+    private static IEnumerable<RunResult[]> Play(
+        Scenario setting, IEnumerable<Scenario> scenarios, Machines machines) =>
+        machines.Runner
+            .RunAll(
+                scenarios.SelectMany(each => Enumerable.Range(0, each.Runs).Select(run => new RunRequest(each, run))),
+                machines.Cancellation)
+            .Select(run => StoppedRuns.Continue(run, setting))
+            .Chunk(setting.Runs);
 
     private sealed record GroupCandidate(ImmutableArray<int> Group, DeviationCandidate Candidate);
+
+    private sealed record Machines(IRunner Runner, CancellationToken Cancellation);
 }

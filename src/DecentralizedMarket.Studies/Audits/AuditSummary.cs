@@ -47,6 +47,7 @@ internal sealed class AuditSummary(AuditResult audit)
         .. audit.Findings.Any(finding => finding.Gains)
             ? [$"A gain that grows with the horizon: {List(finding => finding.Grows == true)}"]
             : Array.Empty<string>(),
+        .. Enumerable.Repeat(StoppedRuns.Caveat, audit.Scenario.Protocol.Stops ? 1 : 0),
     ];
 
     public string? Caveat => audit.Unsettled.IsEmpty

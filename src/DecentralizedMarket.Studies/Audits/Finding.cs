@@ -1,54 +1,99 @@
+using DecentralizedMarket.Experiments.Scenarios;
+using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Results;
 
 namespace DecentralizedMarket.Studies.Audits;
 
 /// <summary>The best deviation of one kind for a player or coalition.</summary>
-/// <param name="Group">The player, or the coalition's members.</param>
-/// <param name="Candidate">What it does.</param>
-/// <param name="Search">How it fared on the seeds that it was picked on, which flatter it.</param>
-/// <param name="Fresh">How it fared on other seeds.</param>
-/// <param name="Longer">How it fared on those at a longer horizon, if it looked promising.</param>
-/// <param name="Reproduction">The scenario whose runs are the deviating half of <paramref name="Fresh"/>.</param>
-/// <param name="Rivals">How many findings were re-measured, which their intervals allow for.</param>
-internal sealed record Finding(
-    ImmutableArray<int> Group,
-    DeviationCandidate Candidate,
-    Comparison Search,
-    Comparison Fresh,
-    Comparison? Longer,
-    Scenario Reproduction,
-    int Rivals)
+public sealed class Finding
 {
+    // How many findings were measured again, which their intervals allow for.
+    private readonly int rivals;
+
+    internal Finding(
+        ImmutableArray<int> group,
+        DeviationCandidate candidate,
+        Comparison search,
+        Comparison fresh,
+        Comparison? longer,
+        Scenario reproduction,
+        int rivals)
+    {
+        Group = group;
+        Candidate = candidate;
+        Search = search;
+        Fresh = fresh;
+        Longer = longer;
+        Reproduction = reproduction;
+        this.rivals = rivals;
+    }
+
+    /// <summary>The player, or the coalition's members.</summary>
+    public ImmutableArray<int> Group { get; }
+
+    /// <summary>What they do.</summary>
+    public ImmutableArray<Deviation> Deviations => Candidate.Deviations;
+
+    /// <summary>The scenario whose runs were measured against honest play.</summary>
+    public Scenario Reproduction { get; }
+
+    /// <summary>The change in the group's cumulative reward, on other seeds than it was picked on.</summary>
     public Interval Gain => GainOf(Group);
 
+    /// <summary>Whether the whole interval of <see cref="Gain"/> lies above 0.</summary>
     public bool Gains => Gain.IsAboveZero;
 
+    /// <summary>Whether in most runs some member ends with a better arm, and none with a worse one.</summary>
     public bool ImprovesArm => ImprovesArmOf(Group);
-
-    public bool IsFind => Gains || ImprovesArm;
-
-    public IEnumerable<int> Others => Enumerable.Range(0, Reproduction.Market.PlayerCount).Except(Group);
 
     /// <summary>
     /// Whether the gain surely rises by more than the square root of the horizon's rise: a gain that only comes from
     /// the rounds of learning goes with its logarithm, and a lasting one in proportion.
     /// Null if there is no gain to speak of.
     /// </summary>
-    public bool? Grows => Longer is null || !Gains
-        ? null
-        : Interval.Of(
-            Statistic.Of(Fresh.Gains(Group)
-                .Zip(Longer.Gains(
-                    Group), (now, later) => later - (now * Math.Sqrt((double)Longer.Horizon / Fresh.Horizon)))),
-            tried: 1).IsAboveZero;
+    public bool? Grows
+    {
+        get
+        {
+            if (Longer is null || !Gains)
+            {
+                return null;
+            }
 
-    public Interval GainOf(IEnumerable<int> players) => Interval.Of(Fresh.Gain(players), Rivals);
+            double root = Math.Sqrt((double)Longer.Horizon / Fresh.Horizon);
+            IEnumerable<double> excess =
+                Fresh.Gains(Group).Zip(Longer.Gains(Group), (now, later) => later - (now * root));
+            return Interval.Of(Statistic.Of(excess), tried: 1).IsAboveZero;
+        }
+    }
+
+    internal DeviationCandidate Candidate { get; }
+
+    /// <summary>How it fared on the seeds that it was picked on, which flatter it.</summary>
+    internal Comparison Search { get; }
+
+    /// <summary>How it fared on other seeds.</summary>
+    internal Comparison Fresh { get; }
+
+    /// <summary>How it fared on those at a longer horizon, if it looked promising.</summary>
+    internal Comparison? Longer { get; }
+
+    internal bool IsFind => Gains || ImprovesArm;
+
+    internal IEnumerable<int> Others => Enumerable.Range(0, Reproduction.Market.PlayerCount).Except(Group);
+
+    /// <summary>Its deviations as a scenario spells them, which is what a failed test shows.</summary>
+    public override string ToString() =>
+        string.Join(", ", Deviations.Select(new ScenarioWriter(Reproduction).Write))
+        + $" gains {Words.Amount(Gain.Mean)}{(ImprovesArm ? " and a better arm" : "")}";
+
+    internal Interval GainOf(IEnumerable<int> players) => Interval.Of(Fresh.Gain(players), rivals);
 
     /// <summary>
     /// An arm that is held only until the others have finished learning is no final arm, so the longer runs must agree.
     /// </summary>
-    public bool ImprovesArmOf(IReadOnlyList<int> players) =>
+    internal bool ImprovesArmOf(IReadOnlyList<int> players) =>
         Fresh.Outcome(players) == ArmOutcome.Better && (Longer ?? Fresh).Outcome(players) == ArmOutcome.Better;
 }
 
@@ -56,6 +101,8 @@ internal sealed record Finding(
 /// <param name="Scenario">What was audited, with the number of runs in each comparison.</param>
 /// <param name="Tried">The number of deviations tried.</param>
 /// <param name="Findings">The best of each kind for each player or coalition, profitable or not.</param>
-/// <param name="Unsettled">Audited players that have no final arm in most honest runs.</param>
-internal sealed record AuditResult(
+/// <param name="Unsettled">
+/// Audited players that have no final arm in most honest runs, so that no better one could be found for them.
+/// </param>
+public sealed record AuditResult(
     Scenario Scenario, int Tried, ImmutableArray<Finding> Findings, ImmutableArray<int> Unsettled);

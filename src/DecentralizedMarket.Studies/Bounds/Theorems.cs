@@ -42,7 +42,7 @@ internal sealed class Theorems
     {
         OptionValues options = scenario.ResolvedOptions;
         return !scenario.Faults.IsEmpty ? "the theorem allows no faults"
-            : !scenario.Deviations.IsEmpty || !scenario.ArmMisreports.IsEmpty ? "the theorem allows no deviations"
+            : scenario.DeviationWindows.Any() ? "the theorem allows no deviations"
             : scenario.Rewards.NoiseScale > 1
                 ? $"the theorem needs sigma at most 1, not {HoconText.Number(scenario.Rewards.Sigma)}"
             : options.Number("confidence") is not PublishedConfidence and var confidence

@@ -92,6 +92,8 @@ internal sealed record CellEntry
                         + $"{scenario.Market.PlayerNames[each.Player]}", writer.Write(each))),
                 .. scenario.ArmMisreports.Select(each =>
                     During(each.Window, $"misreport by {scenario.Market.ArmNames[each.Arm]}", writer.Write(each))),
+                .. scenario.ArmDeviations.Select(each => During(
+                    each.Window, $"{each.Kind.Name} by {scenario.Market.ArmNames[each.Arm]}", writer.Write(each))),
             ],
             Faults = [.. scenario.Faults.Select(fault => During(WindowOf(fault), fault.Kind, writer.Write(fault)))],
         };

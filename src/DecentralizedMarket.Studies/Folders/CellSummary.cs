@@ -3,7 +3,7 @@ using DecentralizedMarket.Studies.Results;
 namespace DecentralizedMarket.Studies.Folders;
 
 /// <summary>A player's arms in a cell's first run. An empty name is no arm.</summary>
-internal sealed record PlayerArms(string Final, string Optimal, string Pessimal);
+internal sealed record PlayerArms(string Final, string Optimal, string Pessimal, string Recommended);
 
 /// <summary>The arm that a player held most since the last sampled round, and for what share of those rounds.</summary>
 internal readonly record struct HeldArm(int Round, string Arm, double Share);
@@ -13,8 +13,9 @@ internal sealed record VerdictCount(int Runs, int FirstRun, string Round, string
 
 /// <summary>What the tables say of one cell. Its size does not grow with the number of runs.</summary>
 /// <param name="entry">The cell in the manifest.</param>
+/// <param name="optional">The further columns that the tables have.</param>
 /// <param name="isDetailed">Whether to keep what only the cell's own section of a report shows.</param>
-internal sealed class CellSummary(CellEntry entry, bool isDetailed)
+internal sealed class CellSummary(CellEntry entry, OptionalColumns optional, bool isDetailed)
 {
     /// <summary>The most players whose regret curves share a figure.</summary>
     public const int MostPlayerCurves = 12;
@@ -31,7 +32,22 @@ internal sealed class CellSummary(CellEntry entry, bool isDetailed)
         ["max_optimal_regret", "max_pessimal_regret", "max_clipped_optimal_regret", "unstable_rounds",
             "blocking_pairs"];
 
+    private readonly Column<RunRow>[] optionalOfRuns = [.. optional.OfRuns()];
+    private readonly string[] playerMeasures = [.. optional.PlayerMeasures.Select(OptionalColumns.OfMeasure)];
+    private readonly string[] roundMeasures = [.. optional.RoundMeasures.Select(OptionalColumns.OfMeasure)];
+
     public CellEntry Entry => entry;
+
+    public OptionalColumns Optional => optional;
+
+    /// <summary>Whether its protocol stops, and so is judged by its recommendations.</summary>
+    public bool Stops => Runs[OptionalColumns.Stopped].Count > 0;
+
+    /// <summary>The round after which its first run stopped, if it did.</summary>
+    public int? FirstStop { get; private set; }
+
+    /// <summary>What each fault with a budget spent in a run, by the fault's number.</summary>
+    public ColumnStatistics Spent { get; } = new();
 
     public bool IsDetailed => isDetailed;
 
@@ -81,6 +97,20 @@ internal sealed class CellSummary(CellEntry entry, bool isDetailed)
             Runs.Add(flag, row.IsTrue(flag) ? 1 : 0);
         }
 
+        foreach (Column<RunRow> column in optionalOfRuns)
+        {
+            Runs.Add(
+                column.Name,
+                column.Aggregate == Aggregate.Mean ? row.OptionalNumber(column.Name)
+                : row.Text(column.Name).Length == 0 ? null
+                : row.IsTrue(column.Name) ? 1 : 0);
+        }
+
+        if (optional.Stops && row.Whole("run") == entry.FirstRun)
+        {
+            FirstStop = (int?)row.OptionalNumber(OptionalColumns.StopRound);
+        }
+
         SettledAt = row.IsTrue("settled") ? SettledAt.With(row.Number("settled_at")) : SettledAt;
     }
 
@@ -96,7 +126,12 @@ internal sealed class CellSummary(CellEntry entry, bool isDetailed)
         means.Add(row, PlayerNumbers);
         if (isDetailed)
         {
-            var placing = new PlayerArms(row.Text("final_arm"), row.Text("optimal_arm"), row.Text("pessimal_arm"));
+            var placing = new PlayerArms(
+                row.Text("final_arm"),
+                row.Text("optimal_arm"),
+                row.Text("pessimal_arm"),
+                optional.Stops ? row.Text(OptionalColumns.RecommendedArm) : "");
+            means.Add(row, playerMeasures);
             means.Add("on_optimal", placing.Final == placing.Optimal ? 1 : 0);
             means.Add("on_pessimal", placing.Final == placing.Pessimal ? 1 : 0);
             if (row.Whole("run") == entry.FirstRun)
@@ -106,7 +141,8 @@ internal sealed class CellSummary(CellEntry entry, bool isDetailed)
         }
     }
 
-    public void AddCurvePoint(TableRow row) => At(Curve, row.Whole("round")).Add(row, CurveNumbers);
+    public void AddCurvePoint(TableRow row) =>
+        At(Curve, row.Whole("round")).Add(row, [.. CurveNumbers, .. roundMeasures]);
 
     public void AddPlayerCurvePoint(TableRow row)
     {
@@ -117,8 +153,13 @@ internal sealed class CellSummary(CellEntry entry, bool isDetailed)
 
         if (isDetailed && row.Whole("run") == entry.FirstRun)
         {
-            At(Holdings, row.Text("player"))
-                .Add(new(row.Whole("round"), row.Text("most_held_arm"), row.Number("share")));
+            // Nobody holds anything after a stop.
+            List<HeldArm> held = At(Holdings, row.Text("player"));
+            int round = Math.Min(row.Whole("round"), FirstStop ?? int.MaxValue);
+            if (round > held.LastOrDefault().Round)
+            {
+                held.Add(new(round, row.Text("most_held_arm"), row.Number("share")));
+            }
         }
     }
 
@@ -130,7 +171,11 @@ internal sealed class CellSummary(CellEntry entry, bool isDetailed)
             : new(1, row.Whole("run"), row.Text("round"), row.Text("what"));
     }
 
-    public void AddFirings(TableRow row) => Firings[row.Whole("fault")] += (long)row.Number("fired");
+    public void AddFirings(TableRow row)
+    {
+        Firings[row.Whole("fault")] += (long)row.Number("fired");
+        Spent.Add($"{row.Whole("fault")}", optional.HasBudgets ? row.OptionalNumber(OptionalColumns.Spent) : null);
+    }
 
     public void AddEvent(TableRow row) => Events.AddRange(isDetailed ? [(row.Whole("round"), row.Text("event"))] : []);
 

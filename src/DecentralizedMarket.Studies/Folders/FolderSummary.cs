@@ -27,7 +27,9 @@ internal sealed record FolderSummary(Manifest Manifest, IReadOnlyList<CellSummar
 
         int lastDetailed = LastOf(MostDetailedCells);
         int lastDrawn = LastOf(MostDrawnCells);
-        CellSummary[] cells = [.. manifest.Cells.Select(cell => new CellSummary(cell, cell.Cell <= lastDetailed))];
+        CellSummary[] cells =
+            [.. manifest.Cells.Select(
+                cell => new CellSummary(cell, manifest.OptionalColumns, cell.Cell <= lastDetailed))];
         List<string> caveats = isFinished
             ? []
             : [$"The experiment is unfinished: it has {checkpoint.Runs:N0} of its {Words.Count(planned, "run")}."];
@@ -47,13 +49,13 @@ internal sealed record FolderSummary(Manifest Manifest, IReadOnlyList<CellSummar
             .Select(idle => $"A fault never fired in {CellEntry.Numbered(idle)}: {idle.Key}"));
         return new(manifest, cells, caveats);
 
-        void Take(ResultTable table, Action<CellSummary, TableRow> add, int lastCell = int.MaxValue)
+        void Take(string table, Action<CellSummary, TableRow> add, int lastCell = int.MaxValue)
         {
-            string path = Path.Combine(folder, table.File);
-            FilePrefix extent = checkpoint.ExtentOf(table.File);
+            string path = Path.Combine(folder, table);
+            FilePrefix extent = checkpoint.ExtentOf(table);
             if (extent.Verify(path, isFinished) is null)
             {
-                caveats.Add($"{table.File} was changed after it was written.");
+                caveats.Add($"{table} was changed after it was written.");
             }
 
             TableRow.ReadAll(path, isFinished ? long.MaxValue : extent.Bytes, row =>

@@ -2,6 +2,7 @@ using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Studies.Results;
 using DecentralizedMarket.Studies.Sweeps;
 
 namespace DecentralizedMarket.Studies.Folders;
@@ -26,6 +27,9 @@ internal sealed record Manifest(
     public const string FormatName = "dmarket-results";
     public const int CurrentVersion = 1;
 
+    /// <summary>A manifest without this key has none.</summary>
+    public OptionalColumns OptionalColumns { get; init; } = OptionalColumns.None;
+
     public static Manifest Of(Experiment experiment) => new(
         FormatName,
         CurrentVersion,
@@ -36,7 +40,10 @@ internal sealed record Manifest(
         experiment.Sampling,
         experiment.Plugins,
         experiment.Axes,
-        [.. experiment.Cells.Select(cell => CellEntry.Of(cell, experiment))]);
+        [.. experiment.Cells.Select(cell => CellEntry.Of(cell, experiment))])
+    {
+        OptionalColumns = experiment.OptionalColumns,
+    };
 
     public static Manifest Read(string folder)
     {

@@ -75,17 +75,9 @@ internal sealed class ResultFolder : IDisposable
         IEnumerable<(Cell Cell, int Run)> missing = experiment.Schedule.Skip(before);
         double done = 0;
         double all = missing.Sum(each => Work(each.Cell));
-        var rounds = experiment.Cells.Select(cell => cell.Scenario.Horizon).Distinct()
-            .ToDictionary(each => each, experiment.Sampling.Rounds);
-        IEnumerable<RunRequest> requests =
-            missing.Select(
-                each => new RunRequest(each.Cell.Scenario, each.Run)
-                {
-                    CurveRounds = rounds[each.Cell.Scenario.Horizon],
-                });
         try
         {
-            foreach ((RunResult result, (Cell cell, _)) in play(requests).Zip(missing))
+            foreach ((RunResult result, (Cell cell, _)) in play(experiment.Requests(before)).Zip(missing))
             {
                 Writing(() => writer.Add(cell, result));
                 hear(result, (done += Work(cell)) / all);

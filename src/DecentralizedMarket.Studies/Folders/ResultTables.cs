@@ -27,23 +27,39 @@ internal sealed record ResultTable(
 /// <summary>The tables that grow with every run. docs/experiments.md explains each column.</summary>
 internal static class ResultTables
 {
-    public static ResultTable Runs { get; } =
-        ResultTable.Of("runs.csv", (cell, run, _) => [new RunRow(cell.Scenario, run)], RunColumns.All);
+    public const string Runs = "runs.csv";
+    public const string Players = "players.csv";
+    public const string Curves = "curves.csv";
+    public const string PlayerCurves = "player-curves.csv";
+    public const string Monitors = "monitors.csv";
+    public const string Faults = "faults.csv";
+    public const string Events = "events.csv";
 
-    public static ResultTable Players { get; } = ResultTable.Of("players.csv", PlayerRows, PlayerColumns.All);
+    public static ResultTable[] With(OptionalColumns optional) =>
+    [
+        ResultTable.Of(
+            Runs, (cell, run, _) => [new RunRow(cell.Scenario, run)], [.. RunColumns.All, .. optional.OfRuns()]),
+        ResultTable.Of(Players, PlayerRows, [.. PlayerColumns.All, .. optional.OfPlayers()]),
+        CurveTable(optional),
+        PlayerCurveTable(),
+        MonitorTable(),
+        FaultTable(optional),
+        EventTable(),
+    ];
 
-    public static ResultTable Curves { get; } = ResultTable.Of<CurvePoint>(
-        "curves.csv",
-        (_, run, _) => run.Curve,
+    private static ResultTable CurveTable(OptionalColumns optional) => ResultTable.Of(
+        Curves,
+        (_, run, _) => run.Curve.Select((_, place) => new CurveRow(run, place)),
         [
-            new("round", point => point.Round),
-            new("unstable_rounds", point => point.UnstableRounds),
-            new("blocking_pairs", point => point.BlockingPairs),
-            .. EarningsColumns.OverPlayers<CurvePoint>(point => point.Players.Select(player => player.Earnings)),
+            new("round", row => row.Point.Round),
+            new("unstable_rounds", row => row.Point.UnstableRounds),
+            new("blocking_pairs", row => row.Point.BlockingPairs),
+            .. EarningsColumns.OverPlayers<CurveRow>(row => row.Point.Players.Select(player => player.Earnings)),
+            .. optional.OfCurves(),
         ]);
 
-    public static ResultTable PlayerCurves { get; } = ResultTable.Of(
-        "player-curves.csv",
+    private static ResultTable PlayerCurveTable() => ResultTable.Of(
+        PlayerCurves,
         SampleRows,
         [
             new("round", row => row.Round),
@@ -53,8 +69,8 @@ internal static class ResultTables
             .. EarningsColumns.OfOnePlayer<SampleRow>(row => row.Sample.Earnings),
         ]);
 
-    public static ResultTable Monitors { get; } = ResultTable.Of(
-        "monitors.csv",
+    private static ResultTable MonitorTable() => ResultTable.Of(
+        Monitors,
         (cell, run, _) => run.Monitors.Select(result => (cell.Scenario.Market, Result: result)),
         [
             new("monitor", row => row.Result.Name),
@@ -64,14 +80,21 @@ internal static class ResultTables
             new("what", row => row.Result.What),
         ]);
 
-    public static ResultTable Faults { get; } = ResultTable.Of(
-        "faults.csv",
-        (cell, run, _) => cell.Scenario.Faults.Select(
-            (fault, place) => (Place: place, fault.Kind, Fired: run.FaultFirings[place])),
-        [new("fault", row => row.Place), new("kind", row => row.Kind), new("fired", row => row.Fired)]);
+    private static ResultTable FaultTable(OptionalColumns optional) => ResultTable.Of(
+        Faults,
+        (cell, run, _) => cell.Scenario.Faults.Select((fault, place) => (Run: run, Place: place, fault.Kind)),
+        [
+            new("fault", row => row.Place),
+            new("kind", row => row.Kind),
+            new("fired", row => row.Run.FaultFirings[row.Place]),
+            new(
+                OptionalColumns.Spent,
+                row => row.Run.BudgetsSpent.ElementAtOrDefault(row.Place),
+                Formats: optional.HasBudgets ? Formats.Csv : default),
+        ]);
 
-    public static ResultTable Events { get; } = ResultTable.Of(
-        "events.csv",
+    private static ResultTable EventTable() => ResultTable.Of(
+        Events,
         (cell, run, _) => (run.Run == cell.FirstRun ? run.Milestones : [])
             .Select(note => (cell.Scenario.Market, Note: note)),
         [
@@ -79,8 +102,6 @@ internal static class ResultTables
             new("event", row => row.Note.Topic),
             new("who", row => row.Note.Who.NameIn(row.Market)),
         ]);
-
-    public static ResultTable[] All { get; } = [Runs, Players, Curves, PlayerCurves, Monitors, Faults, Events];
 
     private static IEnumerable<PlayerRow> PlayerRows(Cell cell, RunResult run, Sampling sampling)
     {

@@ -36,9 +36,10 @@ internal sealed class ResultWriter : IDisposable
     {
         this.folder = folder;
         this.experiment = experiment;
+        ResultTable[] all = ResultTables.With(experiment.OptionalColumns);
         string[] names =
             [
-                .. ResultTables.All.Select(table => table.File),
+                .. all.Select(table => table.File),
                 .. Enumerable.Repeat(ResultsFile, experiment.KeepsResults ? 1 : 0),
             ];
         var checkpoint = Checkpoint.ReadOrBegin(folder, names);
@@ -64,7 +65,7 @@ internal sealed class ResultWriter : IDisposable
             throw;
         }
 
-        foreach (ResultTable table in ResultTables.All)
+        foreach (ResultTable table in all)
         {
             tables[table] = Csv.Create(files[table.File].Pending);
             if (files[table.File].IsEmpty)

@@ -5,54 +5,72 @@ using DecentralizedMarket.Simulation;
 
 namespace DecentralizedMarket.Studies.Hunts;
 
-/// <summary>How a hunt went.</summary>
-/// <param name="Hunted">The monitors that hold without faults.</param>
-/// <param name="Searched">The schedules tried.</param>
-/// <param name="Counterexample">What was found, or null.</param>
-internal sealed record HuntResult(ImmutableArray<string> Hunted, int Searched, Counterexample? Counterexample);
-
-/// <summary>A scenario from which no fault can be removed without losing its violation.</summary>
-internal sealed record Counterexample(Scenario Scenario, MonitorResult Violation, int ShrinkingRuns);
-
 /// <summary>Searches seeded fault schedules for one that violates a monitor which holds without faults.</summary>
-internal sealed class Hunt(Scenario given, IRunner runner)
+/// <param name="given">What to play. Its own faults are left out, and only its run 0 is played.</param>
+/// <param name="runner">Where to play, or null for the direct engine on every core.</param>
+public sealed class Hunt(Scenario given, IRunner? runner = null)
 {
-    public const int DefaultBudget = 500;
+    internal const int DefaultBudget = 500;
 
     private const int MostDecisionRounds = 10_000;
 
     private readonly Scenario scenario = given with { Faults = [], Runs = 1 };
 
-    public static IReadOnlyList<string> DefaultKinds { get; } =
-        [.. FaultKind.Names.Where(name => FaultKind.Named(name).Hunt != HuntPolicy.OnRequest)];
-
+    /// <summary>The kinds of fault to try, as a scenario spells them. By default all but <c>corrupt</c>.</summary>
     public IReadOnlyList<string> Kinds { get; init; } = DefaultKinds;
 
-    /// <summary>The monitors to hunt, or empty for all.</summary>
+    /// <summary>The monitors to hunt, or empty for all that hold without faults.</summary>
     public IReadOnlyList<string> Monitors { get; init; } = [];
 
+    /// <summary>How many schedules to try. Shrinking is extra.</summary>
     public int Budget { get; init; } = DefaultBudget;
 
+    /// <summary>Takes the share of the budget that is used.</summary>
     public Action<double> Progress { get; init; } = _ => { };
 
+    internal static IReadOnlyList<string> DefaultKinds { get; } =
+        [.. FaultKind.Names.Where(name => FaultKind.Named(name).Hunt != HuntPolicy.OnRequest)];
+
+    /// <summary>Hunts until the first find, and shrinks that.</summary>
+    /// <exception cref="InputException">
+    /// A name is unknown, or none of the monitors holds even without faults.
+    /// </exception>
+    /// <exception cref="RunFailedException">A participant failed.</exception>
     public HuntResult Run(CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Budget);
+        if (Kinds.DefaultIfEmpty("").Except(FaultKind.Names).FirstOrDefault() is { } unknown)
+        {
+            throw new InputException(
+                $"there is no fault {UserText.Show(unknown)} to hunt with; {Spelling.Hint(unknown, FaultKind.Names)}");
+        }
+
+        using IRunner? own = runner is null ? new LocalRunner(() => new DirectEngine()) : null;
+        return Search(runner ?? own!, cancellation);
+    }
+
+    private HuntResult Search(IRunner machines, CancellationToken cancellation)
     {
         var decisions = new DecisionRounds();
         using var engine = new DirectEngine();
-        ImmutableArray<string> hunted =
-            MonitorsThatHold(engine.Run(new RunRequest(scenario) { Listener = decisions }, cancellation));
-        int[] decisionRounds = [.. decisions.Rounds];
-        MessageKind[] messages = RandomFaults.MessagesOf(scenario);
+        RunResult faultless = engine.Run(new RunRequest(scenario) { Listener = decisions }, cancellation);
+        ImmutableArray<string> hunted = MonitorsThatHold(faultless);
+        int[] decisionRounds = [.. decisions.Rounds.Union(faultless.Stop is { } stop ? [stop.Round] : [])];
+        MessageRoute[] messages =
+            [.. RandomFaults.MessagesOf(scenario).Where(route => IsWorthStriking(route, faultless))];
+
+        // A fault that begins after the protocol has stopped strikes nothing.
+        Scenario played = scenario with { Horizon = Math.Max(1, faultless.Horizon) };
 
         // The first half of the budget goes to the gentlest faults, since a violation by those says most.
         string[] gentle = [.. Kinds.Distinct().Where(name => FaultKind.Named(name).Hunt == HuntPolicy.First)];
         Scenario Attempt(int number) => scenario with
         {
-            Faults = new RandomFaults(scenario, messages, decisionRounds, new Dice(scenario.Seed, number, "hunt"))
+            Faults = new RandomFaults(played, messages, decisionRounds, new Dice(scenario.Seed, number, "hunt"))
                 .Schedule(2 * number < Budget && gentle.Length > 0 ? gentle : Kinds),
         };
 
-        (int Number, MonitorResult? Violation) first = runner
+        (int Number, MonitorResult? Violation) first = machines
             .RunAll(Enumerable.Range(0, Budget).Select(number => new RunRequest(Attempt(number))), cancellation)
             .Select((run, number) =>
             {
@@ -67,8 +85,13 @@ internal sealed class Hunt(Scenario given, IRunner runner)
             : new HuntResult(
                 hunted,
                 first.Number + 1,
-                new Shrinker(runner, cancellation).Shrink(Attempt(first.Number), first.Violation));
+                new Shrinker(machines, cancellation).Shrink(Attempt(first.Number), first.Violation));
     }
+
+    // A protocol with messages of its own may have passes and no use for claims and notices.
+    private static bool IsWorthStriking(MessageRoute route, RunResult faultless) =>
+        faultless.CustomMessages.IsEmpty || !route.IsInPass
+        || faultless.Messages.Claims + faultless.Messages.Notices > 0;
 
     private ImmutableArray<string> MonitorsThatHold(RunResult faultless)
     {

@@ -12,20 +12,24 @@ namespace DecentralizedMarket.Studies.Hunts;
 /// </param>
 /// <param name="dice">The source of chance.</param>
 internal sealed class RandomFaults(
-    Scenario scenario, MessageKind[] messages, IReadOnlyList<int> decisionRounds, Dice dice)
+    Scenario scenario, MessageRoute[] messages, IReadOnlyList<int> decisionRounds, Dice dice)
     : IFaultRandom
 {
     private const int MostFaults = 4;
 
     private readonly Market market = scenario.Market;
 
-    public IReadOnlyList<MessageKind> Messages => messages;
+    public IReadOnlyList<MessageRoute> Messages => messages;
 
-    /// <summary>The kinds of message that the scenario's protocol sends.</summary>
-    public static MessageKind[] MessagesOf(Scenario scenario)
+    /// <summary>The messages that the scenario's protocol may send.</summary>
+    public static MessageRoute[] MessagesOf(Scenario scenario)
     {
         var plan = new RunPlan(new RunRequest(scenario));
-        return [.. MessageKinds.BetweenParticipants.Where(kind => kind.Route().IsSent(plan))];
+        return
+        [
+            .. MessageKinds.BetweenParticipants.Select(kind => kind.Route()).Where(route => route.IsSent(plan)),
+            .. plan.Messages.All.Select(message => message.Route),
+        ];
     }
 
     public ImmutableArray<Fault> Schedule(IReadOnlyList<string> kinds)
@@ -45,28 +49,39 @@ internal sealed class RandomFaults(
 
     public ImmutableHashSet<Party> OneOrNone(Role role) => dice.Next(2) == 0 ? [] : [One(role)];
 
-    public Party Anybody() => scenario.Protocol.Feedback == Feedback.Central && dice.Next(4) == 0
+    public Party Anybody() => scenario.Protocol.HasPlatform() && dice.Next(4) == 0
         ? Party.Platform
         : One(Pick([Role.Player, Role.Arm]));
 
-    public MessageFault Aim(MessageFault fault, MessageKind message)
+    public MessageFault Aim(MessageFault fault, MessageRoute route)
     {
-        MessageRoute route = message.Route();
+        fault = fault with { Message = route.Kind, MessageName = route.Name };
+        if (route.Kind == MessageKind.Custom)
+        {
+            return fault with
+            {
+                Senders = OneOrNone(Pick(route.Senders)),
+                Receivers = OneOrNone(Pick(route.Receivers)),
+                Probability = PickProbability(),
+            };
+        }
+
         bool viaPlatform = scenario.Protocol.Feedback == Feedback.Central && route.IsInPass;
         ImmutableHashSet<Party> players = OneOrNone(Role.Player);
         ImmutableHashSet<Party> others = viaPlatform ? [] : OneOrNone(Role.Arm);
         bool isFromPlayer = route.Senders.Contains(Role.Player);
         return fault with
         {
-            Message = message,
             Senders = isFromPlayer ? players : others,
             Receivers = isFromPlayer ? others : players,
-            Probability = Pick([1, 1, 0.5, 0.1]),
+            Probability = PickProbability(),
         };
     }
 
     private static Fault Timed(Fault fault, Window window) =>
         fault with { Window = fault.HappensOnce ? new Window(window.From) : window };
+
+    private double PickProbability() => Pick([1, 1, 0.5, 0.1]);
 
     // Early rounds matter as much as the many late ones, so any other start is drawn on a log scale.
     private Window Window()
@@ -78,5 +93,7 @@ internal sealed class RandomFaults(
         return new Window(start, Math.Min(start + Pick([0, 0, 1, 3, 10, 100]), scenario.Horizon));
     }
 
-    private Party One(Role role) => new(role, dice.Next(role == Role.Player ? market.PlayerCount : market.ArmCount));
+    private Party One(Role role) => role == Role.Platform
+        ? Party.Platform
+        : new(role, dice.Next(role == Role.Player ? market.PlayerCount : market.ArmCount));
 }

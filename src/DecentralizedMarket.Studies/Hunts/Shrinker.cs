@@ -83,6 +83,7 @@ internal sealed class Shrinker(IRunner runner, CancellationToken cancellation)
                     ?? new Drop()) with
                 {
                     Message = message.Kind,
+                    MessageName = message.MessageName,
                     Senders = [message.From],
                     Receivers = [message.To],
                     Pass = message.Pass > 0 ? message.Pass : null,

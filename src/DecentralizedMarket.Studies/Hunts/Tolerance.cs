@@ -33,8 +33,10 @@ internal static class Tolerance
         Scenario scenario, IReadOnlyList<Protocol> protocols, IRunner runner, Action<double> progress,
         CancellationToken cancellation)
     {
+        bool hasCustom = protocols.Any(protocol => protocol.Messages.Count > 0);
         (Protocol Protocol, string Label, Func<int, ImmutableArray<Fault>> Faults)[] cells =
-            [.. protocols.SelectMany(protocol => Kinds(scenario).Select(kind => (protocol, kind.Label, kind.Faults)))];
+            [.. protocols.SelectMany(
+                protocol => Kinds(scenario, hasCustom).Select(kind => (protocol, kind.Label, kind.Faults)))];
         IEnumerable<RunRequest> requests = cells.SelectMany(
             cell => Enumerable.Range(0, scenario.Runs).Select(run => new RunRequest(
             scenario with
@@ -55,11 +57,11 @@ internal static class Tolerance
 
     private static Recovery RecoveryOf(RunResult run) =>
         run.Monitors.First(monitor => monitor.Name == "reaches-target").Verdict == Verdict.Holds ? Recovery.Recovers
-        : run.IsSettled ? Recovery.Wrong
+        : run.IsSettled || run.Stop is not null ? Recovery.Wrong
         : Recovery.Unsettled;
 
     // Who is struck goes round with the run's number.
-    private static (string Label, Func<int, ImmutableArray<Fault>> Faults)[] Kinds(Scenario scenario)
+    private static (string Label, Func<int, ImmutableArray<Fault>> Faults)[] Kinds(Scenario scenario, bool hasCustom)
     {
         var early = new Window(1, Math.Max(1, scenario.Horizon / 50));
         Window outage = early with { From = Math.Max(1, early.To / 10) };
@@ -71,7 +73,7 @@ internal static class Tolerance
         return
         [
             ("none", _ => []),
-            .. MessageKinds.BetweenParticipants.Select(kind =>
+            .. MessageKinds.BetweenParticipants.Concat(hasCustom ? [MessageKind.Custom] : []).Select(kind =>
                 ($"drop {Words.Of(kind)}", (Func<int, ImmutableArray<Fault>>)(_ => [ByChance(new Drop
                 {
                     Message = kind,

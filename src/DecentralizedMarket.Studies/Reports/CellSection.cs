@@ -1,6 +1,7 @@
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Studies.Folders;
 using DecentralizedMarket.Studies.Reports.Charts;
+using DecentralizedMarket.Studies.Results;
 
 namespace DecentralizedMarket.Studies.Reports;
 
@@ -19,17 +20,33 @@ internal sealed class CellSection(ReportPage page, CellSummary cell)
             1 => $", at round {cell.SettledAt.Mean:N0}",
             _ => $", at round {cell.SettledAt}",
         };
+        string outcome = cell.Stops
+            ? $"{cell.Runs.Total(OptionalColumns.Stopped):N0} stopped. The recommendation is stable in "
+                + $"{cell.Runs.Total(OptionalColumns.RecommendationStable):N0} and player-optimal in "
+                + $"{cell.Runs.Total(OptionalColumns.RecommendationOptimal):N0}."
+            : $"{cell.Runs.Total("settled"):N0} settled{when}. The final matching is stable in "
+                + $"{cell.Runs.Total("stable"):N0}, player-optimal in {cell.Runs.Total("player_optimal"):N0} and "
+                + $"player-pessimal in {cell.Runs.Total("player_pessimal"):N0}.";
         page.Paragraph(
             $"{entry.Protocol} on {Words.Count(entry.Players, "player")} and {Words.Count(entry.Arms, "arm")} for "
-            + $"{Words.Count(entry.Horizon, "round")} ({entry.Scenario}). Of {Words.Count(cell.RunCount, "run")}, "
-            + $"{cell.Runs.Total("settled"):N0} settled{when}. The final matching is stable in "
-            + $"{cell.Runs.Total("stable"):N0}, player-optimal in {cell.Runs.Total("player_optimal"):N0} and "
-            + $"player-pessimal in {cell.Runs.Total("player_pessimal"):N0}.");
+            + $"{(cell.Stops ? "up to " : "")}{Words.Count(entry.Horizon, "round")} ({entry.Scenario}). "
+            + $"Of {Words.Count(cell.RunCount, "run")}, {outcome}");
         AddTimelines();
         AddDisturbances();
-        AddFinalMatching();
+        if (cell.Stops)
+        {
+            AddRecommendation();
+        }
+        else
+        {
+            AddFinalMatching();
+        }
+
+        AddMeasures();
         AddPlayerCurves();
     }
+
+    private static string Arm(string name) => name.Length == 0 ? "-" : name;
 
     private string[] Chosen(IEnumerable<string> players, int most) => entry.Players <= most
         ? [.. players]
@@ -41,7 +58,7 @@ internal sealed class CellSection(ReportPage page, CellSummary cell)
 
     private void AddTimelines()
     {
-        if (cell.Holdings.Count == 0)
+        if (cell.Holdings.Count == 0 || cell.FirstStop == 0)
         {
             return;
         }
@@ -69,7 +86,11 @@ internal sealed class CellSection(ReportPage page, CellSummary cell)
         string[][] rows =
         [
             .. entry.Deviations.Select(each => new[] { each.Text, "" }),
-            .. entry.Faults.Zip(cell.Firings, (fault, fired) => new[] { fault.Text, $"{fired:N0}" }),
+            .. entry.Faults.Select((fault, place) => new[]
+            {
+                fault.Text + (cell.Spent[$"{place}"] is { Count: > 0 } spent ? $", which spent {spent} in a run" : ""),
+                $"{cell.Firings[place]:N0}",
+            }),
         ];
         if (rows.Length > 0)
         {
@@ -81,10 +102,38 @@ internal sealed class CellSection(ReportPage page, CellSummary cell)
         }
     }
 
+    private void AddRecommendation()
+    {
+        page.Paragraph(
+            $"The recommendation against the two extremes{Which(MostListed)}. Arms are those of run {entry.FirstRun}, "
+            + $"which {(cell.FirstStop is { } round ? $"stopped after round {round:N0}" : "did not stop")}.");
+        page.Table(
+            ["player", "recommended arm", "optimal arm", "pessimal arm", ">optimal regret", ">reward"],
+            from player in Chosen(cell.Placings.Keys, MostListed)
+            let placing = cell.Placings[player]
+            select new[]
+            {
+                player, Arm(placing.Recommended), Arm(placing.Optimal), Arm(placing.Pessimal),
+                $"{cell.Players[player]["optimal_regret"]}", $"{cell.Players[player]["reward"]}",
+            });
+    }
+
+    private void AddMeasures()
+    {
+        Statistic Of(string player, string measure) => cell.Players[player][OptionalColumns.OfMeasure(measure)];
+        foreach (string[] names in cell.Optional.PlayerMeasures
+            .Where(name => cell.Players.Keys.Any(player => Of(player, name).Count > 0))
+            .Chunk(OptionalTables.MostColumns))
+        {
+            page.Table(
+                ["player", .. names.Select(name => $">{name}")],
+                Chosen(cell.Placings.Keys, MostListed).Select(
+                    player => (string[])[player, .. names.Select(name => Of(player, name).ToString(cell.RunCount))]));
+        }
+    }
+
     private void AddFinalMatching()
     {
-        static string Arm(string name) => name.Length == 0 ? "-" : name;
-
         PlayerArms[] all = [.. cell.Placings.Values];
         page.Paragraph(
             $"The final matching against the two extremes{Which(MostListed)}. Arms are those of run {entry.FirstRun}, "

@@ -22,7 +22,9 @@ internal static class CellTable
             ? [cell.Entry.NotApplicable is null ? "0" : "not applicable", "", "", "", "", ""]
             : new[]
             {
-                $"{cell.RunCount:N0}", $"{cell.Runs.Total("settled"):N0}", $"{cell.Runs.Total("stable"):N0}",
+                $"{cell.RunCount:N0}",
+                cell.Stops ? "-" : $"{cell.Runs.Total("settled"):N0}",
+                cell.Stops ? "-" : $"{cell.Runs.Total("stable"):N0}",
                 $"{cell.Runs["max_optimal_regret"]}",
                 $"{cell.Runs["max_pessimal_regret"]}",
                 $"{cell.Runs["unstable_rounds"]}",
@@ -75,5 +77,8 @@ internal static class CellTable
         ("share_of_bound", cell.Tightest() is { } stated ? stated.Regret.Mean / stated.Bound : null),
         ("share_of_stage_bound", cell.Tightest("stage_bound") is { } staged ? staged.Regret.Mean / staged.Bound : null),
         ("why_no_bound", cell.Entry.WhyNoBound),
+        .. cell.Optional.OfRuns().Select(column => column.Aggregate == Aggregate.Mean
+            ? (column.Name, (object?)cell.Runs[column.Name])
+            : ($"{column.Name}_runs", cell.Stops ? cell.Runs.Total(column.Name) : null)),
     ];
 }

@@ -56,6 +56,7 @@ internal static class FolderReport
 
         if (summary.Played.Any())
         {
+            AddOptionalTables(page, summary);
             var figures = new SweepFigures(page, summary);
             figures.AddTrends();
             figures.AddCurves();
@@ -75,6 +76,18 @@ internal static class FolderReport
         if (all.Length > MostRows)
         {
             page.Paragraph($"{Words.Count(all.Length - MostRows, "more row")}: see {file}.");
+        }
+    }
+
+    private static void AddOptionalTables(ReportPage page, FolderSummary summary)
+    {
+        foreach (IGrouping<string, OptionalTable> parts in OptionalTables.Of(summary).GroupBy(table => table.Title))
+        {
+            page.Heading(parts.Key).Paragraph(parts.First().Caption);
+            foreach (OptionalTable table in parts)
+            {
+                Table(page, table.Headers, table.Rows, CellTable.FileName);
+            }
         }
     }
 
@@ -139,7 +152,7 @@ internal static class FolderReport
                 page,
                 [">cell", "label", "monitor", "verdict", ">runs", "first seen"],
                 doubts,
-                ResultTables.Monitors.File);
+                ResultTables.Monitors);
         }
     }
 

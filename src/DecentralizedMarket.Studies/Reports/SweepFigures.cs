@@ -77,7 +77,7 @@ internal sealed class SweepFigures(ReportPage page, FolderSummary summary)
         if (summary.Played.Count() > FolderSummary.MostDrawnCells)
         {
             page.Paragraph(
-                $"Only the first {FolderSummary.MostDrawnCells} cells are drawn; {ResultTables.Curves.File} has all.");
+                $"Only the first {FolderSummary.MostDrawnCells} cells are drawn; {ResultTables.Curves} has all.");
         }
     }
 
@@ -132,17 +132,26 @@ internal sealed class SweepFigures(ReportPage page, FolderSummary summary)
             : chart with { Lines = lines };
     }
 
+    private static Measure Optional(string name) => new(OptionalColumns.OfMeasure(name), $"measure-{name}", name);
+
+    private IEnumerable<Measure> OptionalOfRuns() => summary.Manifest.OptionalColumns.RunMeasures.Select(Optional)
+        .Prepend(new Measure(OptionalColumns.Samples, "samples-used", "Samples used"));
+
     private void AddTrendFigures(Trend trend, IGrouping<string, CellSummary>[] lines)
     {
-        foreach (Measure measure in Measures)
+        foreach (Measure measure in Measures.Concat(OptionalOfRuns()))
         {
-            foreach ((string suffix, IGrouping<string, CellSummary>[] part) in Parts(lines, MostLines))
+            IEnumerable<IGrouping<string, CellSummary>> measured =
+                lines.Where(line => line.Any(cell => cell.Runs[measure.Column].Count > 0));
+            foreach ((string suffix, IGrouping<string, CellSummary>[] part) in Parts(measured, MostLines))
             {
                 Line[] drawn = Styled(
                     part.Select(line => trend.Line(line.Key, line, cell => cell.Runs[measure.Column])),
                     part.Select(line => line.First().Entry.Values.Where((_, at) => at != trend.Axis)));
                 page.Figure(
-                    $"{measure.File}-by-{trend.Name}{suffix}", trend.Chart(measure.Title, drawn), "At the horizon.");
+                    $"{measure.File}-by-{trend.Name}{suffix}",
+                    trend.Chart(measure.Title, drawn),
+                    summary.Manifest.OptionalColumns.Stops ? "At the horizon or the stop." : "At the horizon.");
             }
         }
 
@@ -164,7 +173,9 @@ internal sealed class SweepFigures(ReportPage page, FolderSummary summary)
         // With one stable matching the two regrets are one, and the second figure is folded away.
         bool regretsAgree = cells.All(cell => cell.Runs[Measures[0].Column] == cell.Runs[Measures[1].Column]);
         Measure[] repeated = regretsAgree ? [Measures[1]] : [];
-        Array.ForEach([.. Measures.Except(repeated)], measure => Add(measure, isLog: false));
+        IEnumerable<Measure> optional = summary.Manifest.OptionalColumns.RoundMeasures.Select(Optional)
+            .Where(measure => Measured(measure).Any());
+        Array.ForEach([.. Measures.Except(repeated), .. optional], measure => Add(measure, isLog: false));
         page.Folding("Other regrets, blocking pairs, and logarithmic time", isOpen: false, () =>
         {
             Array.ForEach([.. repeated, FurtherMeasures[0]], measure => Add(measure, isLog: false));
@@ -175,11 +186,15 @@ internal sealed class SweepFigures(ReportPage page, FolderSummary summary)
             $"{measure.File}{(isLog ? "-log" : "")}{suffix}",
             MadeLegible(new LineChart(measure.Title, "Round", measure.Title, Lines(measure)) { IsLogX = isLog }));
 
+        IEnumerable<CellSummary> Measured(Measure measure) =>
+            cells.Where(cell => cell.Curve.Values.Any(point => point[measure.Column].Count > 0));
+
         Line[] Lines(Measure measure) => Styled(
-            cells.Select(cell =>
-                new Line(
-                    cell.Entry.Label, [.. cell.Curve.Select(point => Point(point.Key, point.Value[measure.Column]))])),
-            cells.Select(cell => cell.Entry.Values));
+            Measured(measure).Select(cell => new Line(
+                cell.Entry.Label,
+                [.. cell.Curve.Where(point => point.Value[measure.Column].Count > 0)
+                    .Select(point => Point(point.Key, point.Value[measure.Column]))])),
+            Measured(measure).Select(cell => cell.Entry.Values));
     }
 
     private sealed record Measure(string Column, string File, string Title);
@@ -188,7 +203,8 @@ internal sealed class SweepFigures(ReportPage page, FolderSummary summary)
     {
         public Line Line(string label, IEnumerable<CellSummary> cells, Func<CellSummary, Statistic> measure) =>
             new(label,
-                [.. cells.Select(cell => Point(cell.Entry.Values[Axis].Number!.Value, measure(cell)))
+                [.. cells.Where(cell => measure(cell).Count > 0)
+                    .Select(cell => Point(cell.Entry.Values[Axis].Number!.Value, measure(cell)))
                     .OrderBy(point => point.X)]);
 
         public LineChart Chart(string measure, Line[] lines) =>

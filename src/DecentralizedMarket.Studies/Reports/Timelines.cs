@@ -97,7 +97,7 @@ internal sealed class Timelines(CellSummary cell)
     private TimelineChart Draw(
         string title, SeriesStyle[] looks, List<(SeriesStyle Look, Block Block)> blocks) => new(
         title,
-        cell.Entry.Horizon,
+        Math.Max(1, cell.FirstStop ?? cell.Entry.Horizon),
         [.. looks.Select(look =>
             new TimelineLayer(look.Label, look.Colour,
                 [.. blocks.Where(each => each.Look == look).Select(each => each.Block)]))]);
@@ -119,6 +119,7 @@ internal sealed class Timelines(CellSummary cell)
         .. cell.Events.GroupBy(each => each.Event, each => (each.Round + 1, each.Round))
             .Select(alike => (EventNames.GetValueOrDefault(alike.Key, alike.Key), alike.Where(span => span.Round > 0))),
         .. cell.Entry.Deviations.Concat(cell.Entry.Faults.Select(fault => fault with { Kind = $"fault: {fault.Kind}" }))
+            .Select(each => each with { To = Math.Min(each.To, cell.FirstStop ?? each.To) })
             .Where(each => each.From <= each.To)
             .GroupBy(each => each.Kind, each => (each.From, each.To))
             .Take(MostDisturbances)

@@ -10,9 +10,14 @@ internal static class Diagnosis
     /// <summary>Null if the run settled, or if the reason cannot be known.</summary>
     public static string? WhyUnsettled(Scenario scenario, RunResult run)
     {
-        if (run.IsSettled)
+        if (run.IsSettled || run.Stop is not null)
         {
             return null;
+        }
+
+        if (scenario.Protocol.Stops)
+        {
+            return $"{scenario.Protocol.Name} had not stopped by the horizon.";
         }
 
         if (run.Hindrance is { } open)
@@ -21,8 +26,7 @@ internal static class Diagnosis
                 scenario, open, scenario.MarketOf(run.Run), faultsFired: run.FaultFirings.Any(count => count > 0));
         }
 
-        return run.FaultFirings.Any(count => count > 0) || !scenario.Deviations.IsEmpty
-            || !scenario.ArmMisreports.IsEmpty ? null
+        return run.FaultFirings.Any(count => count > 0) || scenario.DeviationWindows.Any() ? null
             : !scenario.Protocol.Promises.HasFlag(Promises.Commits)
                 ? $"{scenario.Protocol.Name} never stops exploring, so judge it by its unstable rounds and regret."
             : "No player lacked samples at the end, but the protocol was under way until too late to call it settled: "

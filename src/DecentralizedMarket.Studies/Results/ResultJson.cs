@@ -32,6 +32,43 @@ internal static class ResultJson
 
     public static JsonObject Of(Scenario scenario, RunResult run) => RunColumns.All.ToJson(new RunRow(scenario, run));
 
+    public static JsonArray Faults(Scenario scenario, RunResult run) => List(scenario.Faults.Select((fault, place) =>
+    {
+        var entry = new JsonObject { ["kind"] = fault.Kind, ["fired"] = run.FaultFirings[place] };
+        if (run.BudgetsSpent.ElementAtOrDefault(place) is { } spent)
+        {
+            entry["spent"] = spent;
+        }
+
+        return entry;
+    }));
+
+    public static JsonObject CustomMessages(RunResult run) => new(run.CustomMessages.Select(sent => KeyValuePair.Create(
+        sent.Name, (JsonNode?)new JsonObject { ["count"] = sent.Count, ["bytes"] = sent.Bytes })));
+
+    public static JsonObject Measures(RunResult run, Market market) => new(run.Measures.Select(measure =>
+        KeyValuePair.Create(measure.Name, (JsonNode?)new JsonObject
+        {
+            ["run"] = measure.Value,
+            ["players"] = measure.Players.IsEmpty ? null : ByPlayer(market, player => measure.Players[player]),
+            ["rounds"] = measure.Rounds.IsEmpty
+                ? null
+                : List(measure.Rounds.Select(
+                    point => new JsonObject { ["round"] = point.Round, ["value"] = point.Value })),
+        })));
+
+    public static JsonObject? Stop(RunResult run, Market market) => run.Stop is not { } stop ? null : new()
+    {
+        ["round"] = stop.Round,
+        ["samples"] = stop.Samples,
+        ["recommendation"] = Matching(market, stop.Recommendation),
+        ["stable"] = stop.IsStable,
+        ["playerOptimal"] = RecommendsOptimal(run),
+    };
+
+    public static bool RecommendsOptimal(RunResult run) =>
+        run.Stop?.Recommendation.SequenceEqual(run.Players.Select(player => player.OptimalArm)) == true;
+
     /// <summary>Means and standard errors over the runs.</summary>
     public static JsonObject Summary(Market market, IReadOnlyList<RunResult> runs)
     {
@@ -48,6 +85,12 @@ internal static class ResultJson
                 ["pessimalRegret"] = Over(run => run.Players[player].Earnings.PessimalRegret),
                 ["reward"] = Over(run => run.Players[player].Earnings.Reward),
             }),
+            ["stoppedRuns"] = runs.Count(run => run.Stop is not null),
+            ["measures"] = new JsonObject(runs[0].Measures.Select((measure, place) => KeyValuePair.Create(
+                measure.Name,
+                (JsonNode?)(Statistic.Of(runs.Select(run => run.Measures[place].Value)) is { Count: > 0 } some
+                    ? Of(some)
+                    : null)))),
         };
     }
 }

@@ -1,4 +1,4 @@
-using System.Text.Json.Nodes;
+
 using DecentralizedMarket.Simulation;
 
 namespace DecentralizedMarket.Studies.Results;
@@ -44,10 +44,12 @@ internal static class RunColumns
         JsonOnly("players", row => ResultJson.ByPlayer(
             row.Market, player => PlayerColumns.All.ToJson(new PlayerRow(row.Market, row.Run, player, Bound: null)))),
         JsonOnly("messages", row => Messages.ToJson(row.Run.Messages)),
-        JsonOnly("faults", row => ResultJson.List(row.Scenario.Faults.Zip(
-            row.Run.FaultFirings, (fault, fired) => new JsonObject { ["kind"] = fault.Kind, ["fired"] = fired }))),
+        JsonOnly("faults", row => ResultJson.Faults(row.Scenario, row.Run)),
         JsonOnly("gone", row => ResultJson.List(row.Run.Gone.Select(party => ResultJson.Of(party, row.Market)))),
         JsonOnly("monitors", row => ResultJson.List(row.Run.Monitors.Select(each => ResultJson.Of(each, row.Market)))),
+        JsonOnly("custom_messages", row => ResultJson.CustomMessages(row.Run)),
+        JsonOnly("measures", row => ResultJson.Measures(row.Run, row.Market)),
+        JsonOnly("stop", row => ResultJson.Stop(row.Run, row.Market)),
     ];
 
     private static Column<RunRow> JsonOnly(string name, Func<RunRow, object?> value) =>

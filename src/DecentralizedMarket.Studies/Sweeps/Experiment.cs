@@ -3,6 +3,7 @@ using System.Text;
 using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Bounds;
+using DecentralizedMarket.Studies.Results;
 
 namespace DecentralizedMarket.Studies.Sweeps;
 
@@ -32,11 +33,21 @@ internal sealed record Experiment(
     /// <summary>For each played cell that has the scenario of an earlier one, the number of the first such.</summary>
     public ImmutableDictionary<int, int> Repeats { get; init; } = [];
 
+    public OptionalColumns OptionalColumns => OptionalColumns.Of([.. Cells.Select(cell => cell.Scenario)]);
+
     public int Runs => Cells.Sum(cell => cell.Runs);
 
     /// <summary>Every run, in the order in which the files list them.</summary>
     public IEnumerable<(Cell Cell, int Run)> Schedule =>
         Cells.SelectMany(cell => Enumerable.Range(cell.FirstRun, cell.Runs), (cell, run) => (cell, run));
+
+    /// <summary>The runs of the schedule after the first so many, each with the rounds to sample.</summary>
+    public IEnumerable<RunRequest> Requests(int skipped)
+    {
+        var rounds = Cells.Select(cell => cell.Scenario.Horizon).Distinct().ToDictionary(each => each, Sampling.Rounds);
+        return Schedule.Skip(skipped).Select(
+            each => new RunRequest(each.Cell.Scenario, each.Run) { CurveRounds = rounds[each.Cell.Scenario.Horizon] });
+    }
 }
 
 /// <summary>One combination of swept values. Cells are numbered from 1.</summary>

@@ -1,4 +1,5 @@
 using DecentralizedMarket.Experiments.Text;
+using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 
@@ -8,12 +9,17 @@ namespace DecentralizedMarket.Studies.Traces;
 internal sealed class EventFormatter(Market market)
 {
     private const int MostNames = 8;
+    private const int MostContent = 200;
 
     public string Name(Party party) => party.NameIn(market);
 
-    /// <summary>A fact's arms and text.</summary>
-    public string Tell(Fact fact) =>
-        string.Join(": ", new[] { Arms(fact.Arms, whenEmpty: ""), fact.Text }.Where(part => part.Length > 0));
+    /// <summary>A fact's players, arms and text.</summary>
+    public string Tell(Fact fact)
+    {
+        string players = List(fact.Players.Select(player => market.PlayerNames[player]), whenEmpty: "");
+        return string.Join(
+            ": ", new[] { players, Arms(fact.Arms, whenEmpty: ""), fact.Text }.Where(part => part != ""));
+    }
 
     public string Tell(Note note) => note.Topic switch
     {
@@ -51,6 +57,15 @@ internal sealed class EventFormatter(Market market)
     private string Arms(IEnumerable<int> arms, string whenEmpty = "none") =>
         List(arms.Select(arm => Arm(arm)), whenEmpty);
 
+    private string Tell(Message content)
+    {
+        string[] parts = content.Describe().ToArray() is { Length: > 0 } facts
+            ? [.. facts.Select(fact => $"{fact.Label} {Tell(fact)}".Trim())]
+            : [.. MessageJson.Of(content).AsObject()
+                .Select(field => $"{field.Key} {field.Value?.ToJsonString() ?? "none"}")];
+        return parts.Length == 0 ? "" : $": {UserText.Clip(string.Join(", ", parts), MostContent)}";
+    }
+
     private string Content(Delivery message) => message switch
     {
         { Answer: { IsAccepted: true } answer } => $"accepted, paid {Words.Amount(answer.Payment)}",
@@ -63,7 +78,8 @@ internal sealed class EventFormatter(Market market)
             $"yes from {Arms(batch.Notices.Where(seat => seat.IsWelcome).Select(seat => seat.Arm))}",
         { Notice: Assignment assignment } => $"go to {Arm(assignment.Arm)}",
         { Notice: Timetable plan } => $"from round {plan.FirstRound:N0}: {Arms(plan.Arms)}",
-        { Kind: MessageKind.Report } => "has changed its mind",
+        { Message: { } content } => $"{message.MessageName}{Tell(content)}",
+        { Kind: MessageKind.Report } => message.From.Role == Role.Player ? "has changed its mind" : "asks for a pass",
         _ => Words.Of(message.Kind),
     };
 }

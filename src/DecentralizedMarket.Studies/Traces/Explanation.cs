@@ -1,3 +1,4 @@
+using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 
@@ -28,20 +29,19 @@ internal sealed record Explanation(
         using var enough = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var listener = new MoveListener(player, window, enough);
         using var engine = new DirectEngine();
+        RunResult? result = null;
         try
         {
-            engine.Run(run with
-            {
-                Listener = listener,
-                Watch = new Watch(window) { Parties = [Party.Player(player)], States = true }
-            }, enough.Token);
+            var watch = new Watch(window) { Parties = [Party.Player(player)], States = true };
+            result = engine.Run(run with { Listener = listener, Watch = watch }, enough.Token);
         }
         catch (OperationCanceledException) when (listener.Explanation is not null)
         {
             // The rest of the run has no bearing on the move.
         }
 
-        return listener.Explanation ?? throw new ArgumentOutOfRangeException(nameof(round));
+        return listener.Explanation
+            ?? throw new InputException($"there is no round {round:N0}: the run ended with round {result!.Horizon:N0}");
     }
 
     private sealed class MoveListener(int player, Window window, CancellationTokenSource enough) : RunListener

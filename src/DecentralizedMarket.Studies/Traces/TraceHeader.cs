@@ -32,18 +32,17 @@ internal sealed record TraceHeader(string Scenario, int Run, Watch Watch, string
             }
 
             JsonNode watch = line["watch"]!;
+            var watched = new Watch(new Window((int)watch["fromRound"]!, (int?)watch["toRound"] ?? int.MaxValue))
+            {
+                Parties = [.. watch["players"].Deserialize<int[]>()!.Select(Party.Player),
+                    .. watch["arms"].Deserialize<int[]>()!.Select(Party.Arm),
+                    .. Enumerable.Repeat(Party.Platform, (bool)watch["platform"]! ? 1 : 0)],
+                Messages = [.. watch["messages"].Deserialize<string[]>()!.Select(Words.Parse<MessageKind>)],
+                MessageNames = [.. watch["messageNames"]?.Deserialize<string[]>() ?? []],
+                FaultsOnly = (bool)watch["faultsOnly"]!,
+            };
             return new TraceHeader(
-                (string)line["scenario"]!,
-                checked((int)(uint)line["run"]!),
-                new Watch(new Window((int)watch["fromRound"]!, (int?)watch["toRound"] ?? int.MaxValue))
-                {
-                    Parties = [.. watch["players"].Deserialize<int[]>()!.Select(Party.Player),
-                        .. watch["arms"].Deserialize<int[]>()!.Select(Party.Arm),
-                        .. Enumerable.Repeat(Party.Platform, (bool)watch["platform"]! ? 1 : 0)],
-                    Messages = [.. watch["messages"].Deserialize<string[]>()!.Select(Words.Parse<MessageKind>)],
-                    FaultsOnly = (bool)watch["faultsOnly"]!,
-                },
-                (string?)line["program"] ?? "");
+                (string)line["scenario"]!, checked((int)(uint)line["run"]!), watched, (string?)line["program"] ?? "");
         }
         catch (Exception damage) when (damage is not InputException)
         {
@@ -66,6 +65,8 @@ internal sealed record TraceHeader(string Scenario, int Run, Watch Watch, string
             ["arms"] = Numbers(Role.Arm),
             ["platform"] = Watch.Parties.Contains(Party.Platform),
             ["messages"] = ResultJson.List(Watch.Messages.Order().Select(kind => (JsonNode)Words.Of(kind))),
+            ["messageNames"] =
+                ResultJson.List(Watch.MessageNames.Order(StringComparer.Ordinal).Select(name => (JsonNode)name)),
             ["faultsOnly"] = Watch.FaultsOnly,
         },
         ["scenario"] = Scenario,

@@ -66,6 +66,9 @@ internal sealed class TraceLines(Scenario scenario, Watch watch, Action<JsonObje
     // Rounds of two significant digits are few, and the same at any horizon.
     private static bool IsCheckpoint(int round) => round < 100 || (round % 10 == 0 && IsCheckpoint(round / 10));
 
+    private static bool IsAmbiguous(Delivery message) =>
+        message.Kind == MessageKind.Custom || message is { Kind: MessageKind.Report, From.Role: not Role.Player };
+
     private JsonObject Moves(RoundView round)
     {
         var moves = new JsonObject();
@@ -93,9 +96,12 @@ internal sealed class TraceLines(Scenario scenario, Watch watch, Action<JsonObje
             ("type", "message"),
             ("round", message.Round),
             ("pass", message.Pass > 0 ? message.Pass : null),
-            ("message", Words.Of(message.Kind)),
+            ("message", message.MessageName ?? Words.Of(message.Kind)),
             ("from", message.From.NameIn(market)),
             ("to", message.To.NameIn(market)),
+            // A player and an arm may share a name, and only a built-in kind tells which is meant.
+            ("fromRole", IsAmbiguous(message) ? Words.Of(message.From.Role) : null),
+            ("toRole", IsAmbiguous(message) ? Words.Of(message.To.Role) : null),
             ("fate", Words.Of(message.Fate)),
             ("fault", message.Fault),
             ("sent", message.SentRound == message.Round ? null : message.SentRound),
@@ -110,6 +116,7 @@ internal sealed class TraceLines(Scenario scenario, Watch watch, Action<JsonObje
             ("notice", message.Notice is null
                 ? null
                 : JsonSerializer.SerializeToNode(message.Notice, JsonSerializerOptions.Web)),
+            ("content", message.Message is null ? null : MessageJson.Of(message.Message)),
         ];
         return new(fields.Where(field => field.Value is not null)
             .Select(field => KeyValuePair.Create(field.Key, field.Value)));

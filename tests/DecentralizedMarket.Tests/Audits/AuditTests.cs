@@ -56,7 +56,7 @@ public sealed class AuditTests : IDisposable
     {
         AuditResult audit = new Audit(Runs.Example("incentives/truncation.conf", Quick),
             runner)
-        { Kinds = [BuiltInDeviations.Named("misreport")] }.Run([[0, 1]]);
+        { Kinds = [BuiltInDeviations.Named("misreport")], Groups = [[0, 1]] }.Run();
         Finding joint = Assert.Single(audit.Findings);
         Assert.Equal((5 * 5) - 1, audit.Tried);
         Assert.True(joint.ImprovesArm && joint.ImprovesArmOf([0]) && joint.ImprovesArmOf([1]));
@@ -159,8 +159,7 @@ public sealed class AuditTests : IDisposable
             KeepsEveryGain = true,
             Progress = _ => Assert.Fail("a run was played"),
         };
-        ImmutableArray<int>[] all = [.. Enumerable.Range(0, 5001).Select(player => ImmutableArray.Create(player))];
-        Assert.Contains("--compact", Assert.Throws<InputException>(() => audit.Run(all)).Message);
+        Assert.Contains("--compact", Assert.Throws<InputException>(() => audit.Run()).Message);
     }
 
     [Fact]
@@ -196,7 +195,8 @@ public sealed class AuditTests : IDisposable
         Assert.NotNull(scenario.Play().SettledArmOf(1));
         Assert.Equal(
             [1],
-            new Audit(scenario, runner) { Kinds = [BuiltInDeviations.Named("squat")] }.Run([[1]]).Unsettled.ToArray());
+            new Audit(scenario, runner) { Kinds = [BuiltInDeviations.Named("squat")], Groups = [[1]] }.Run()
+                .Unsettled.ToArray());
     }
 
     [Theory]
@@ -217,8 +217,7 @@ public sealed class AuditTests : IDisposable
     private AuditResult Audit(string example, string protocol)
     {
         Scenario scenario = Runs.Example($"incentives/{example}.conf", [.. Quick, $"protocol.name={protocol}"]);
-        return new Audit(scenario, runner) { KeepsEveryGain = true }
-            .Run([.. Enumerable.Range(0, scenario.Market.PlayerCount).Select(player => ImmutableArray.Create(player))]);
+        return new Audit(scenario, runner) { KeepsEveryGain = true }.Run();
     }
 
     private Outcome Command(params string[] arguments) => dmarket.Run(

@@ -40,7 +40,7 @@ public sealed class WireTests
     [Fact]
     public void A_board_is_packed_once_for_all_the_players_of_a_node()
     {
-        var (outbox, tick) = (new Outbox(), new Tick(1, new BoardSnapshot([new[] { 1 }])));
+        var (outbox, tick) = (new BatchBuilder(), new Tick(1, new BoardSnapshot([new[] { 1 }])));
         outbox.Add(0, tick);
         outbox.Add(2, tick);
         outbox.Add(2, AnswerMessage.Rejection);

@@ -5,6 +5,7 @@ using DecentralizedMarket.Experiments.Files;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Folders;
 using DecentralizedMarket.Studies.Reports;
+using DecentralizedMarket.Studies.Results;
 using DecentralizedMarket.Studies.Sweeps;
 using DecentralizedMarket.Tests.Text;
 
@@ -67,7 +68,7 @@ public sealed class ResultFolderTests : IDisposable
     public void An_interrupted_folder_with_torn_rows_plays_only_what_is_missing(int finished)
     {
         Interrupt(after: finished);
-        foreach (ResultTable table in ResultTables.All)
+        foreach (ResultTable table in ResultTables.With(OptionalColumns.None))
         {
             File.AppendAllText(Path.Combine(Out, table.File), "2,\"half a ro");
         }

@@ -18,7 +18,8 @@ public sealed class LibraryTests : IDisposable
         static string Squeezed(string code) => Regex.Replace(code, @"\s+", " ").Trim();
 
         string compiled = Squeezed(string.Concat(
-            Directory.GetFiles(Path.Combine(Dmarket.Repository, "samples", "DecentralizedMarket.Examples"), "*.cs")
+            Directory.GetDirectories(Path.Combine(Dmarket.Repository, "samples"))
+                .SelectMany(sample => Directory.GetFiles(sample, "*.cs"))
                 .Select(File.ReadAllText)));
         string[] blocks = [.. Directory.GetFiles(Path.Combine(Dmarket.Repository, "docs"), "*.md")
             .Append(Path.Combine(Dmarket.Repository, "README.md"))

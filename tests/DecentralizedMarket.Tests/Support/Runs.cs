@@ -35,7 +35,7 @@ internal static class Runs
     public static void ForAll(int cases, Action<Dice> check) =>
         Gen.Int.CheckEach(cases, seed => check(new Dice(seed, 0, "test")));
 
-    private sealed class Collector : RunListener
+    public sealed class Collector : RunListener
     {
         public List<RunEvent> Events { get; } = [];
 

@@ -29,7 +29,7 @@ internal sealed class ExplorationSchedule(Briefing briefing)
 
     public void Add(int player, int arm)
     {
-        shownHash += BoardSnapshot.HashOfPair(player, arm);
+        shownHash += Board.FingerprintOf(player, arm);
         if (shown is not null && player <= briefing.Player)
         {
             shown[(player * arms) + arm] = true;

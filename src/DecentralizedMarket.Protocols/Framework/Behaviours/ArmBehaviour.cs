@@ -3,7 +3,7 @@ using DecentralizedMarket.Matching;
 namespace DecentralizedMarket.Protocols;
 
 /// <summary>
-/// An arm's part in a pass. In a round every arm just applies its choice function, so only passes need a behaviour.
+/// An arm's part in a pass: it hears claims and gives notices. An <see cref="ActingArm"/> can do more.
 /// </summary>
 public abstract class ArmBehaviour
 {

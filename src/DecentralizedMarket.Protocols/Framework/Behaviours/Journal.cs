@@ -1,6 +1,6 @@
 namespace DecentralizedMarket.Protocols;
 
-/// <summary>A player's event log. It can be written and not read, so it cannot alter a run.</summary>
+/// <summary>A participant's event log. It can be written and not read, so it cannot alter a run.</summary>
 /// <param name="write">Takes each note's topic and value.</param>
 public sealed class Journal(Action<string, long> write)
 {

@@ -5,18 +5,31 @@ namespace DecentralizedMarket.Protocols;
 /// </summary>
 public abstract class PassSchedule
 {
-    /// <summary>Whether passes are repeated until one changes nobody's mind.</summary>
+    /// <summary>Whether passes are repeated until nobody asks for another.</summary>
     public virtual bool Repeats => false;
+
+    /// <summary>
+    /// The most passes after one round, if they are repeated. Null stands for N (2K + 1) + 2, which is enough for
+    /// passes that each take a focus or drop an arm.
+    /// </summary>
+    public virtual int? MostPasses => null;
 
     /// <summary>
     /// One pass after the given round (0 for before round 1), and again every <paramref name="period"/> rounds.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The period is below 1, or the round below 0.</exception>
-    public static PassSchedule Every(int period, int firstAfter)
+    public static PassSchedule Every(int period, int firstAfter) => Every(period, firstAfter, mostPasses: 1);
+
+    /// <summary>
+    /// The same, with each pass repeated for as long as anybody asks, up to <paramref name="mostPasses"/> in a row.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The period or bound is below 1, or the round below 0.</exception>
+    public static PassSchedule Every(int period, int firstAfter, int mostPasses)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(period);
         ArgumentOutOfRangeException.ThrowIfNegative(firstAfter);
-        return new Periodic(period, firstAfter);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(mostPasses);
+        return new Periodic(period, firstAfter, mostPasses);
     }
 
     /// <summary>
@@ -29,9 +42,13 @@ public abstract class PassSchedule
     {
     }
 
-    private sealed class Periodic(int period, int firstAfter) : PassSchedule
+    private sealed class Periodic(int period, int firstAfter, int mostPasses) : PassSchedule
     {
         private long next = firstAfter;
+
+        public override bool Repeats => mostPasses > 1;
+
+        public override int? MostPasses => mostPasses;
 
         public override bool IsDueAfter(int round)
         {

@@ -1,6 +1,9 @@
 namespace DecentralizedMarket.Protocols;
 
-/// <summary>The platform of a centralized protocol. It hears claims and gives notices, and sees no round.</summary>
+/// <summary>
+/// The platform of a centralized protocol. It hears claims and gives notices, and sees no round. An
+/// <see cref="ActingPlatform"/> can do more.
+/// </summary>
 public abstract class PlatformBehaviour
 {
     /// <summary>

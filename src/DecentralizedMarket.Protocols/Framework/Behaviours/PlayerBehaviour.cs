@@ -4,12 +4,19 @@ namespace DecentralizedMarket.Protocols;
 
 /// <summary>
 /// A player as a plain state machine. In each round it is asked to <see cref="Propose"/> and then to
-/// <see cref="Observe"/>. In a pass it is asked for a <see cref="Claim"/>, is told each notice, and is asked to
-/// <see cref="EndPass"/>. A player that crashed or joined late misses rounds, so trust the round given and not a count
-/// of calls. One that is <see cref="IDisposable"/> is disposed when the run ends.
+/// <see cref="Observe"/>. In a pass it is asked for a <see cref="Claim"/> and to <see cref="Send"/>, is told each
+/// notice and then each custom message, and is asked to <see cref="EndPass"/>. A player that crashed or joined late
+/// misses rounds, so trust the round given and not a count of calls. One that is <see cref="IDisposable"/> is disposed
+/// when the run ends.
 /// </summary>
 public abstract class PlayerBehaviour
 {
+    /// <summary>
+    /// The arm, or <see cref="Matching.Arms.None"/>, that the player has settled on; or null to go on. It is read after
+    /// each pass, and needs a protocol that <see cref="Protocol.Stops"/>. The run stops once every player has one.
+    /// </summary>
+    public virtual int? Recommendation => null;
+
     /// <summary>The learner inside, through any deviations wrapped round it.</summary>
     internal virtual LearningPlayer? Learner => null;
 
@@ -23,6 +30,9 @@ public abstract class PlayerBehaviour
 
     /// <summary>The move for this round, counted from 1.</summary>
     public abstract Proposal Propose(int round);
+
+    /// <summary>What rides on the proposal just made to the arm, or null for nothing.</summary>
+    public virtual Message? Attach(int round, int arm) => null;
 
     /// <summary>
     /// The round's outcome. The answer's reply is <see cref="Reply.None"/> if there was none in time.
@@ -46,6 +56,19 @@ public abstract class PlayerBehaviour
 
     /// <summary>A notice of the current pass. Under faults it may be an old one, or a repeat.</summary>
     public virtual void Hear(Notice notice)
+    {
+    }
+
+    /// <summary>Sends the player's custom messages in a pass after the given round (0 before the first).</summary>
+    public virtual void Send(int round, Outbox outbox)
+    {
+    }
+
+    /// <summary>
+    /// A custom message: of the current pass, or from the answer that is about to be observed. Under faults it may be
+    /// an old one, or a repeat.
+    /// </summary>
+    public virtual void Receive(Envelope envelope)
     {
     }
 

@@ -38,9 +38,9 @@ public sealed class Rules(int playerCount, ImmutableArray<int> capacities, int h
     public double? SmallestGap { get; init; }
 
     /// <summary>
-    /// One copy per run of a value that every player would otherwise derive for itself. It must be immutable, or a
-    /// cache whose answers do not depend on who asked before.
+    /// One copy per run of a value that every player would otherwise derive for itself, kept by its type. It must be
+    /// immutable, or a cache whose answers do not depend on who asked before.
     /// </summary>
-    internal T Shared<T>(Func<Rules, T> derive)
+    public T Shared<T>(Func<Rules, T> derive)
         where T : class => (T)shared.GetOrAdd(typeof(T), _ => derive(this));
 }

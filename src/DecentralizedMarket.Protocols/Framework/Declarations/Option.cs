@@ -25,6 +25,9 @@ public enum OptionKind
 
     /// <summary>A folder's path. In a file it starts at that file's folder, which is also the default.</summary>
     Folder,
+
+    /// <summary>A list of distinct players: names in a file, numbers in code.</summary>
+    Players,
 }
 
 /// <summary>
@@ -88,8 +91,8 @@ public sealed record Option(string Name, OptionKind Kind, string Meaning)
         (OptionKind.Word, string word) when Words.Contains(word) => word,
         (OptionKind.Folder, string path) => path,
         (OptionKind.Arm, int arm) => arm,
-        (OptionKind.Arms, IEnumerable<int> arms) when arms.Distinct().Count() == arms.Count() =>
-            arms.ToImmutableArray(),
+        (OptionKind.Arms or OptionKind.Players, IEnumerable<int> some) when some.Distinct().Count() == some.Count() =>
+            some.ToImmutableArray(),
         (OptionKind.Texts, IEnumerable<string> texts) => texts.ToImmutableArray(),
         _ => throw new ArgumentException($"{value} is not a valid {Name} ({Meaning})."),
     };

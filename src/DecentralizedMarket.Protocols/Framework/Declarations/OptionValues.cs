@@ -40,6 +40,9 @@ public sealed class OptionValues
     /// <summary>The value of an <see cref="OptionKind.Arms"/>.</summary>
     public ImmutableArray<int> Arms(string name) => [.. (IEnumerable<int>)this[name]];
 
+    /// <summary>The value of an <see cref="OptionKind.Players"/>.</summary>
+    public ImmutableArray<int> Players(string name) => [.. (IEnumerable<int>)this[name]];
+
     /// <summary>The value of an <see cref="OptionKind.Texts"/>.</summary>
     public ImmutableArray<string> Texts(string name) => [.. (IEnumerable<string>)this[name]];
 

@@ -5,17 +5,19 @@ namespace DecentralizedMarket.Protocols;
 /// <summary>
 /// Preconditions that protocols share. Each gives the words of a refusal, or null if the market meets it.
 /// </summary>
-internal static class Preconditions
+public static class Preconditions
 {
+    /// <summary>Every arm has a capacity and a ranking.</summary>
     public static string? ResponsiveArms(Preferences market) =>
         market.IsResponsive ? null : "needs responsive arms (a capacity and a ranking, with no sets or quotas)";
 
-    /// <summary>Call it only for a market with responsive arms.</summary>
+    /// <summary>Everybody would take everybody. Call it only for a market with responsive arms.</summary>
     public static string? CompleteLists(Preferences market) =>
         market.Choices.All(choice => ((ResponsiveChoice)choice).Ranking.Order.Length == market.PlayerCount)
             ? null
             : "needs complete lists: every player takes every arm, and every arm ranks every player";
 
+    /// <summary>Responsive arms of capacity 1, complete lists, and no more players than arms.</summary>
     public static string? OneToOne(Preferences market) =>
         ResponsiveArms(market)
         ?? (market.Choices.All(choice => choice.Capacity == 1)

@@ -43,6 +43,15 @@ public abstract class Protocol
     /// <summary>What monitors should hold it to.</summary>
     public virtual Promises Promises => Promises.None;
 
+    /// <summary>Its custom messages, and who may send each to whom.</summary>
+    public virtual IReadOnlyList<MessageType> Messages => [];
+
+    /// <summary>
+    /// Whether it means to stop a run and recommend a matching, by <see cref="ActingPlatform.Recommendation"/> or
+    /// <see cref="PlayerBehaviour.Recommendation"/>. It is then judged by that matching.
+    /// </summary>
+    public virtual bool Stops => false;
+
     /// <summary>Whether its players are <see cref="LearningPlayer"/>s, which stalling and misreporting need.</summary>
     public virtual bool PlayersActOnBeliefs => true;
 
@@ -62,12 +71,24 @@ public abstract class Protocol
     public virtual PassSchedule? CreateSchedule(Rules rules) => null;
 
     /// <summary>An arm's part in passes, under a protocol that has passes and no platform.</summary>
-    public virtual ArmBehaviour CreateArm(Rules rules, int arm) =>
-        throw new NotSupportedException($"{Name} has passes, so it must override {nameof(CreateArm)}.");
+    public virtual ArmBehaviour CreateArm(Rules rules, int arm) => Messages.Count > 0 || Stops
+        ? new PassiveArm(create: null)
+        : throw new NotSupportedException($"{Name} has passes, so it must override {nameof(CreateArm)}.");
+
+    /// <summary>An arm that acts, before round 1 or after a crash that left it blank.</summary>
+    public virtual ActingArm CreateArm(ArmBriefing briefing) =>
+        new PassiveArm(() => CreateArm(briefing.Rules, briefing.Arm));
 
     /// <summary>
     /// The platform, under a protocol with <see cref="Feedback.Central"/>. It knows the arms' announced choices.
     /// </summary>
     public virtual PlatformBehaviour CreatePlatform(Rules rules, ImmutableArray<ChoiceFunction> choices) =>
         throw new NotSupportedException($"{Name} is central, so it must override {nameof(CreatePlatform)}.");
+
+    /// <summary>
+    /// A platform that acts, before round 1 or after a crash that left it blank. Overriding this gives a protocol a
+    /// platform under any feedback, but claims go to it only under <see cref="Feedback.Central"/>.
+    /// </summary>
+    public virtual ActingPlatform CreatePlatform(PlatformBriefing briefing) =>
+        throw new NotSupportedException($"{Name} has no platform that acts.");
 }

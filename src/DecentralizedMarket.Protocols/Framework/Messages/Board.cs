@@ -31,9 +31,16 @@ public readonly ref struct Board
     /// Whether the choice would accept the player beside the arm's holders. For a large arm this is much quicker than
     /// having every player ask <see cref="ChoiceFunction.WouldAccept"/>.
     /// </summary>
-    public bool WouldAccept(int arm, ChoiceFunction choice, int player) => this[arm].Length > ChoiceFunction.FewHolders
-        ? snapshot!.AcceptsBeside(arm, choice)(player)
-        : choice.WouldAccept(this[arm], player);
+    public bool WouldAccept(int arm, ChoiceFunction choice, int player)
+    {
+        ReadOnlySpan<int> holders = this[arm];
+        return holders.Length > ChoiceFunction.FewHolders
+            ? snapshot!.AcceptsBeside(arm, choice)(player)
+            : choice.WouldAccept(holders, player);
+    }
+
+    /// <summary>One pair's part of <see cref="Fingerprint"/>, which is the wrapping sum of these.</summary>
+    public static ulong FingerprintOf(int player, int arm) => BoardSnapshot.HashOfPair(player, arm);
 
     /// <summary>A board that shows the given arm for each player, for testing a behaviour.</summary>
     public static Board Showing(int armCount, params ReadOnlySpan<int> armOfPlayer)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using DecentralizedMarket.Matching;
 
 namespace DecentralizedMarket.Protocols.Paper.Aetda;
@@ -9,7 +10,7 @@ internal sealed class AetdaPlatform(AetdaArm[] arms, ImmutableArray<ChoiceFuncti
     : PlatformBehaviour
 {
     private readonly int[] claimed = new int[playerCount];
-    private readonly PlayersByArm holders = new(playerCount, arms.Length);
+    private readonly List<int>[] holders = [.. arms.Select(_ => new List<int>())];
     private readonly SeatNotices?[] notices = new SeatNotices?[playerCount];
     private bool hasDecided;
 
@@ -26,16 +27,28 @@ internal sealed class AetdaPlatform(AetdaArm[] arms, ImmutableArray<ChoiceFuncti
         if (changed)
         {
             hasDecided = true;
-            holders.Fill(claimed);
+            GroupByArm();
             Array.Clear(notices);
             for (int arm = 0; arm < arms.Length; arm++)
             {
-                arms[arm].Decide(holders[arm], choices[arm]);
+                arms[arm].Decide(CollectionsMarshal.AsSpan(holders[arm]), choices[arm]);
             }
         }
     }
 
     public override Notice NoticeFor(int player) => notices[player] ??= Gather(player);
+
+    private void GroupByArm()
+    {
+        Array.ForEach(holders, players => players.Clear());
+        for (int player = 0; player < claimed.Length; player++)
+        {
+            if (claimed[player] != Arms.None)
+            {
+                holders[claimed[player]].Add(player);
+            }
+        }
+    }
 
     private SeatNotices Gather(int player) => new([.. arms.Select(arm => arm.NoticeFor(player)!)]);
 }

@@ -76,7 +76,7 @@ internal sealed class PoolState
                 smaller[arm] = pools[arm].Except(gone);
                 shrunk.Add(arm);
                 fingerprint =
-                    leavers.Aggregate(fingerprint, (sum, player) => sum + BoardSnapshot.HashOfPair(player, arm));
+                    leavers.Aggregate(fingerprint, (sum, player) => sum + Board.FingerprintOf(player, arm));
             }
         }
 

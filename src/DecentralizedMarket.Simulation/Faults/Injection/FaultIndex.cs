@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using DecentralizedMarket.Protocols;
 
 namespace DecentralizedMarket.Simulation.Faults.Injection;
 
@@ -38,9 +39,13 @@ internal sealed class FaultIndex
 
     public bool NamesReports { get; }
 
+    /// <summary>The faults whose adversaries decide during the run what to strike.</summary>
+    public List<SeededFault> Adaptive { get; } = [];
+
     public ImmutableArray<SeededFault> OutagesOf(Party party) => [.. outages.GetValueOrDefault(party) ?? []];
 
-    public bool MayStrikeAt(Party receiver) => atAnyReceiver.Count > 0 || byReceiver.ContainsKey(receiver);
+    public bool MayStrikeAt(Party receiver) =>
+        atAnyReceiver.Count > 0 || Adaptive.Count > 0 || byReceiver.ContainsKey(receiver);
 
     /// <summary>False if no message of the kind can be struck on its way to the receiver in this round.</summary>
     public bool IsDue(Party receiver, MessageKind kind, int round)
@@ -63,6 +68,8 @@ internal sealed class FaultIndex
     private static SeededFault? FirstStriking(
         List<SeededFault>? seededFaults, FaultStage stage, Delivery message, SeededFault? first)
     {
+        // A fault that names no message has had its chance at the proposal or answer that this one rides on.
+        bool rides = message.Packet is { Carrier: not Carrier.Pass };
         foreach (SeededFault seeded in CollectionsMarshal.AsSpan(seededFaults))
         {
             if (seeded.Index >= first?.Index)
@@ -70,7 +77,7 @@ internal sealed class FaultIndex
                 break;
             }
 
-            if (seeded.Stage == stage && seeded.Strikes(message))
+            if (seeded.Stage == stage && (!rides || seeded.Filter.NamesAny) && seeded.Strikes(message))
             {
                 return seeded;
             }
@@ -83,7 +90,7 @@ internal sealed class FaultIndex
     {
         foreach (SeededFault seeded in seededFaults)
         {
-            if (seeded.Fault.IsDueIn(round) && (seeded.Fault is not MessageFault fault || fault.Covers(kind)))
+            if (seeded.Fault.IsDueIn(round) && seeded.Filter.Covers(kind))
             {
                 return true;
             }
@@ -136,6 +143,9 @@ internal sealed class FaultIndex
                 break;
             case Partition partition:
                 File(byReceiver, partition.Parties, seeded);
+                break;
+            case AdaptiveFault:
+                Adaptive.Add(seeded);
                 break;
             default:
                 throw new NotSupportedException($"Nothing injects a {seeded.Fault.Kind} fault.");

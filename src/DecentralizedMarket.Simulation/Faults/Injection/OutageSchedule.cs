@@ -23,6 +23,8 @@ internal sealed class OutageSchedule
 
     public bool IsAway { get; private set; }
 
+    public bool IsGone => isGone;
+
     /// <summary>Null for a participant that no outage concerns.</summary>
     public static OutageSchedule? For(FaultIndex faults, HostEventBuffer log, bool takesNotes) =>
         faults.OutagesOf(log.Owner) is { IsEmpty: false } own ? new OutageSchedule(own, log, takesNotes) : null;
@@ -57,7 +59,7 @@ internal sealed class OutageSchedule
             if (effects.HasFlag(OutageEffects.Arrives) == isAwaited
                 && seeded.Fires(round, ((ulong)log.Owner.Number << 2) | (uint)log.Owner.Role))
             {
-                log.CountFiring(seeded, round);
+                log.CountFiring(seeded.Index, round);
                 isAwaited = false;
                 isCrashed |= effects.HasFlag(OutageEffects.Crashes);
                 isWiped |= effects.HasFlag(OutageEffects.Forgets);

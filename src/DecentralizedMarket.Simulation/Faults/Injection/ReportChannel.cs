@@ -1,10 +1,11 @@
+using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation.Hosting;
 
 namespace DecentralizedMarket.Simulation.Faults.Injection;
 
 /// <summary>
-/// Carries one player's reports to the clock. A report can lead to another pass and restart the phases, so through it a
-/// player has a say in everybody's run. One that partitions cut off from every arm and the platform has none.
+/// Carries one participant's reports to the clock. A report can lead to another pass and restart the phases, so through
+/// it a participant has a say in everybody's run. One that partitions cut off from all that it talks to has none.
 /// </summary>
 internal sealed class ReportChannel
 {
@@ -56,8 +57,7 @@ internal sealed class ReportChannel
     private SeededFault? IsolatingPartition(Delivery report)
     {
         SeededFault? partition = null;
-        IEnumerable<Party> others = Enumerable.Range(0, plan.Rules.ArmCount).Select(Party.Arm);
-        foreach (Party other in plan.HasPlatform ? others.Append(Party.Platform) : others)
+        foreach (Party other in Contacts())
         {
             partition = plan.Faults.FirstStriking(FaultStage.Partition, report with { To = other });
             if (partition is null)
@@ -67,5 +67,15 @@ internal sealed class ReportChannel
         }
 
         return partition;
+    }
+
+    // Those on the other sides, and those on its own if the protocol has messages between them.
+    private IEnumerable<Party> Contacts()
+    {
+        Side side = log.Owner.ToPeer().Side;
+        bool talksToOwnSide = plan.Messages.Links.Any(link => link.From == side && link.To == side);
+        return Party.ParticipantRoles.Where(role => role != log.Owner.Role || talksToOwnSide)
+            .SelectMany(role => Enumerable.Range(0, plan.CountOf(role)), (role, number) => new Party(role, number))
+            .Where(other => other != log.Owner);
     }
 }

@@ -7,6 +7,8 @@ internal sealed record SeededFault(int Index, Fault Fault, ulong Key)
 {
     private readonly Func<Party, Party, bool>? separates = (Fault as Partition)?.CreateSeparationTest();
 
+    public MessageFilter Filter { get; } = Fault.Filter;
+
     /// <summary>Where it acts on a message, or null for an outage.</summary>
     public FaultStage? Stage { get; } = Fault is Partition ? FaultStage.Partition : (Fault as MessageFault)?.Stage;
 
@@ -19,7 +21,7 @@ internal sealed record SeededFault(int Index, Fault Fault, ulong Key)
         var earlier = new Dictionary<string, int>();
         return [.. scenario.Faults.Select((fault, index) =>
         {
-            string purpose = $"{fault.Kind} {(fault as MessageFault)?.Message}";
+            string purpose = $"{fault.Kind} {fault.Filter.Name ?? fault.Filter.Kind?.ToString()}";
             int place = earlier.GetValueOrDefault(purpose);
             earlier[purpose] = place + (fault.Probability is > 0 and < 1 ? 1 : 0);
             return new SeededFault(index, fault, Dice.Key(scenario.Seed, run, purpose, place));
@@ -36,18 +38,35 @@ internal sealed record SeededFault(int Index, Fault Fault, ulong Key)
     /// <summary>Whether this partition or message fault strikes the message.</summary>
     public bool Strikes(Delivery message)
     {
+        // A partition that names no message is also asked about reports, to find out whom it cuts off.
+        if ((Fault is MessageFault || Filter.NamesAny) && !Filter.Covers(message))
+        {
+            return false;
+        }
+
         if (Fault is not MessageFault fault)
         {
             return Fires(message.Round) && separates!(message.From, message.To);
         }
 
+        return (fault.Pass ?? message.Pass) == message.Pass
+            && Fires(message.Round, SubjectOf(message))
+            && (fault.Senders.IsEmpty || fault.Senders.Contains(message.From))
+            && (fault.Receivers.IsEmpty || fault.Receivers.Contains(message.To));
+    }
+
+    // A kind tells the roles and the step of a built-in message, but not those of a custom one.
+    private static ulong SubjectOf(Delivery message)
+    {
         ulong subject = Dice.Combine(
             ((ulong)message.From.Number << 32) | (uint)message.To.Number,
             ((ulong)message.Pass << 3) | (uint)message.Kind);
-        return fault.Covers(message.Kind)
-            && (fault.Pass ?? message.Pass) == message.Pass
-            && Fires(message.Round, subject)
-            && (fault.Senders.IsEmpty || fault.Senders.Contains(message.From))
-            && (fault.Receivers.IsEmpty || fault.Receivers.Contains(message.To));
+        return message.Packet is { } packet
+            ? Dice.Combine(
+                subject,
+                ((ulong)message.Ordinal << 32)
+                    | (uint)((packet.Type << 4) | ((int)message.From.Role << 2) | (int)message.To.Role))
+            : message.From.Role == Role.Player || message.Kind != MessageKind.Report ? subject
+            : Dice.Combine(subject, (ulong)message.From.Role);
     }
 }

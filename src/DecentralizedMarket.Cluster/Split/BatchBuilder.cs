@@ -16,7 +16,7 @@ internal static class WireIds
 }
 
 /// <summary>Gathers one step's messages for one node, in the order in which they were sent.</summary>
-internal sealed class Outbox
+internal sealed class BatchBuilder
 {
     private List<WireEnvelope> envelopes = [];
 

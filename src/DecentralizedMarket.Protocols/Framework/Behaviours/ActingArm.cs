@@ -1,0 +1,90 @@
+using DecentralizedMarket.Matching;
+
+namespace DecentralizedMarket.Protocols;
+
+/// <summary>All that an arm knows before round 1.</summary>
+/// <param name="Rules">What everybody knows.</param>
+/// <param name="Arm">Its own number.</param>
+/// <param name="Choice">Its own choice function, as it announces it.</param>
+/// <param name="Dice">Its own random number generator.</param>
+public sealed record ArmBriefing(Rules Rules, int Arm, ChoiceFunction Choice, Dice Dice)
+{
+    /// <summary>Where the arm notes its decisions for monitors and traces.</summary>
+    public Journal Journal { get; init; } = new((_, _) => { });
+}
+
+/// <summary>
+/// An arm with a say in rounds, and custom messages. In a round it is given what rides on the proposals, and is asked
+/// to <see cref="Consider"/>, to <see cref="Observe"/> and to <see cref="Attach"/>. In a pass it is given the players'
+/// messages, is asked to <see cref="Send"/>, is given those of arms and the platform, and is asked to
+/// <see cref="EndPass"/>. One that is <see cref="IDisposable"/> is disposed when the run ends.
+/// </summary>
+public abstract class ActingArm : ArmBehaviour
+{
+    /// <summary>
+    /// Which of the round's proposers to consider. They are in ascending order, and there may be none. The choice
+    /// function picks among those returned, and everybody else is rejected.
+    /// </summary>
+    public virtual IEnumerable<int> Consider(int round, IReadOnlyList<int> proposers) => proposers;
+
+    /// <summary>Whom the arm has accepted in the round, in ascending order.</summary>
+    public virtual void Observe(int round, ReadOnlySpan<int> holders)
+    {
+    }
+
+    /// <summary>What rides on the answer to one of the round's proposers, or null for nothing.</summary>
+    public virtual Message? Attach(int round, int player, bool isAccepted) => null;
+
+    /// <summary>Sends the arm's custom messages in a pass after the given round (0 before the first).</summary>
+    public virtual void Send(int round, Outbox outbox)
+    {
+    }
+
+    /// <summary>A custom message. Under faults it may be an old one, or a repeat.</summary>
+    public virtual void Receive(Envelope envelope)
+    {
+    }
+
+    /// <summary>Whether the arm asks for another pass.</summary>
+    public virtual bool EndPass() => false;
+
+    /// <inheritdoc/>
+    public override void Decide(ReadOnlySpan<int> claimants, ChoiceFunction choice)
+    {
+    }
+
+    /// <inheritdoc/>
+    public override Notice? NoticeFor(int player) => null;
+
+    /// <summary>The players that its observation shows, or null for its true holders.</summary>
+    internal virtual IEnumerable<int>? FalseHolders(int round, IReadOnlyList<int> holders) => null;
+
+    /// <summary>False if it is sure to give no notice, which spares a pass N calls.</summary>
+    internal virtual bool MayGiveNotices => true;
+
+    /// <summary>The engine has moved on to this round, or to the passes after it.</summary>
+    internal virtual void Enter(int round)
+    {
+    }
+}
+
+/// <summary>The arm of a protocol whose arms do not act. Its part in passes, if any, is made at the first.</summary>
+internal sealed class PassiveArm(Func<ArmBehaviour>? create) : ActingArm
+{
+    private ArmBehaviour? behaviour;
+
+    internal override bool MayGiveNotices => behaviour is not (null or PassiveArm);
+
+    public override void Decide(ReadOnlySpan<int> claimants, ChoiceFunction choice)
+    {
+        behaviour ??= create?.Invoke();
+        if (behaviour is ActingArm and not PassiveArm)
+        {
+            throw new NotSupportedException($"an {nameof(ActingArm)} must come from CreateArm({nameof(ArmBriefing)})");
+        }
+
+        behaviour?.Decide(claimants, choice);
+    }
+
+    public override Notice? NoticeFor(int player) => behaviour?.NoticeFor(player);
+}

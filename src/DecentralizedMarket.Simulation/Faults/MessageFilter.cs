@@ -1,0 +1,22 @@
+namespace DecentralizedMarket.Simulation;
+
+/// <summary>The messages that a fault names: one custom message, one kind, or with neither all but reports.</summary>
+internal readonly record struct MessageFilter(MessageKind? Kind, string? Name)
+{
+    public const string Key = "message";
+
+    public bool NamesAny => Kind is not null || Name is not null;
+
+    /// <summary>The value of its key in a scenario file, or null.</summary>
+    public string? Word => Name ?? Kind?.Route().Word;
+
+    public static MessageFilter Of(MessageRoute? route) => new(route?.Kind, route?.Name);
+
+    /// <summary>Whether it covers any message of the kind.</summary>
+    public bool Covers(MessageKind kind) =>
+        Name is not null ? kind == MessageKind.Custom
+        : Kind is { } named ? named == kind
+        : kind.IsBetweenParticipants();
+
+    public bool Covers(Delivery message) => Covers(message.Kind) && (Name is null || Name == message.MessageName);
+}

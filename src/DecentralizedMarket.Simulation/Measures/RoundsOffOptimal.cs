@@ -1,0 +1,35 @@
+namespace DecentralizedMarket.Simulation;
+
+/// <summary>
+/// The rounds whose matching is not the player-optimal stable one. For a player, those in which it is not where that
+/// matching has it.
+/// </summary>
+internal sealed class RoundsOffOptimal : RunMeasure
+{
+    private int total;
+
+    public override string Name => "rounds-off-optimal";
+
+    private int[] Players => field ??= new int[Market.PlayerCount];
+
+    public override void OnRound(RoundView round)
+    {
+        ReadOnlySpan<int> optimal = Market.PlayerOptimal.AsSpan();
+        if (round.Matching.SequenceEqual(optimal))
+        {
+            return;
+        }
+
+        total++;
+        for (int player = 0; player < optimal.Length; player++)
+        {
+            Players[player] += round.Matching[player] == optimal[player] ? 0 : 1;
+        }
+    }
+
+    public override double? OfRun(RunResult run) => total;
+
+    public override double? OfPlayer(RunResult run, int player) => Players[player];
+
+    public override double? OfRound(RoundView round) => total;
+}

@@ -1,0 +1,58 @@
+using DecentralizedMarket.Matching;
+using DecentralizedMarket.Simulation;
+
+namespace DecentralizedMarket.Studies.Audits;
+
+/// <summary>
+/// Makes runs that stop in different rounds comparable. Otherwise a player would seem to gain just by putting off the
+/// stop, and so being paid for longer.
+/// </summary>
+internal static class StoppedRuns
+{
+    public const string Caveat =
+        "After a stop, each player counts as proposing to its recommended arm in every round up to the horizon.";
+
+    /// <summary>The run's rewards and final arms as they would be if it had gone on in that way.</summary>
+    public static RunResult Continue(RunResult run, Scenario scenario)
+    {
+        if (run.Stop is not { } stop)
+        {
+            return run;
+        }
+
+        int[] matching = Accepted(stop.Recommendation, run.Gone, scenario.Market);
+        int left = scenario.Horizon - stop.Round;
+        return run with
+        {
+            Horizon = scenario.Horizon,
+            FinalMatching = [.. matching],
+            Hindrance = null,
+            Players = [.. run.Players.Select((result, player) => result with
+            {
+                HeldSince = 0,
+                Earnings = result.Earnings with
+                {
+                    Reward = result.Earnings.Reward + (left * scenario.Market.Mean(player, matching[player])),
+                },
+            })],
+        };
+    }
+
+    // A player may recommend itself an arm that would not have it.
+    private static int[] Accepted(ImmutableArray<int> recommendation, ImmutableArray<Party> gone, Market market)
+    {
+        HashSet<Party> absent = [.. gone];
+        int[] matching = [.. Enumerable.Repeat(Arms.None, market.PlayerCount)];
+        foreach (IGrouping<int, int> proposers in Enumerable.Range(0, market.PlayerCount)
+            .Where(player => !absent.Contains(Party.Player(player)))
+            .GroupBy(player => recommendation[player])
+            .Where(arm => arm.Key != Arms.None && !absent.Contains(Party.Arm(arm.Key))))
+        {
+            Array.ForEach(
+                market.Preferences.Choices[proposers.Key].Choose(proposers),
+                player => matching[player] = proposers.Key);
+        }
+
+        return matching;
+    }
+}

@@ -1,0 +1,22 @@
+using DecentralizedMarket.Experiments.Scenarios;
+using DecentralizedMarket.Simulation;
+
+namespace DecentralizedMarket.Studies.Hunts;
+
+/// <summary>How a hunt went.</summary>
+/// <param name="Hunted">The monitors that hold without faults.</param>
+/// <param name="Searched">The schedules tried.</param>
+/// <param name="Counterexample">What was found, or null.</param>
+public sealed record HuntResult(ImmutableArray<string> Hunted, int Searched, Counterexample? Counterexample);
+
+/// <summary>A scenario from which no fault can be removed without losing its violation.</summary>
+/// <param name="Scenario">The hunted scenario with the faults that were found.</param>
+/// <param name="Violation">What its run 0 violates.</param>
+/// <param name="ShrinkingRuns">The runs that it took to shrink the faults.</param>
+public sealed record Counterexample(Scenario Scenario, MonitorResult Violation, int ShrinkingRuns)
+{
+    /// <summary>The violation and its faults as a scenario spells them, which is what a failed test shows.</summary>
+    public override string ToString() =>
+        $"{Violation.Name} is violated in round {Violation.Round} ({Violation.What}) by "
+        + string.Join(", ", Scenario.Faults.Select(new ScenarioWriter(Scenario).Write));
+}

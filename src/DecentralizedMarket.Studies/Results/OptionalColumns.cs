@@ -1,0 +1,105 @@
+using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Messaging;
+
+namespace DecentralizedMarket.Studies.Results;
+
+/// <summary>
+/// The columns that tables have only if some cell needs them. They come last, and are empty for the other cells.
+/// </summary>
+/// <param name="Stops">Whether any protocol stops.</param>
+/// <param name="HasBudgets">Whether any fault is adaptive.</param>
+/// <param name="Messages">The names of custom messages.</param>
+/// <param name="RunMeasures">The names of the measures that have a number per run.</param>
+/// <param name="PlayerMeasures">Those with a number per player.</param>
+/// <param name="RoundMeasures">Those with a number per sampled round.</param>
+internal sealed record OptionalColumns(
+    bool Stops,
+    bool HasBudgets,
+    IReadOnlyList<string> Messages,
+    IReadOnlyList<string> RunMeasures,
+    IReadOnlyList<string> PlayerMeasures,
+    IReadOnlyList<string> RoundMeasures)
+{
+    public const string Stopped = "stopped";
+    public const string StopRound = "stop_round";
+    public const string Samples = "samples_used";
+    public const string RecommendationStable = "recommendation_stable";
+    public const string RecommendationOptimal = "recommendation_optimal";
+    public const string RecommendedArm = "recommended_arm";
+    public const string Spent = "spent";
+
+    public static OptionalColumns None { get; } = new(false, false, [], [], [], []);
+
+    public static OptionalColumns Of(IReadOnlyList<Scenario> scenarios)
+    {
+        RunMeasure[] measures =
+            [.. scenarios.SelectMany(scenario => scenario.Measures).Distinct().Select(create => create())];
+        string[] Names(Func<RunMeasure, bool> has) => [.. measures.Where(has).Select(each => each.Name).Distinct()];
+        return new(
+            scenarios.Any(scenario => scenario.Protocol.Stops),
+            scenarios.Any(scenario => scenario.Faults.OfType<AdaptiveFault>().Any()),
+            [.. scenarios.SelectMany(each => MessageTable.Of(each.Protocol).All).Select(each => each.Name).Distinct()],
+            Names(measure => measure.IsOfRun),
+            Names(measure => measure.IsOfPlayers),
+            Names(measure => measure.IsOfRounds));
+    }
+
+    // The prefixes keep a user's name apart from every column of ours, now and later.
+    public static string OfMeasure(string name) => $"measure_{name.Replace('-', '_')}";
+
+    public static string OfCount(string message) => $"sent_{message.Replace('-', '_')}";
+
+    public static string OfBytes(string message) => $"bytes_{message.Replace('-', '_')}";
+
+    public IEnumerable<Column<RunRow>> OfRuns() =>
+    [
+        .. Stops ? StopColumns() : [],
+        .. Messages.SelectMany(name => new Column<RunRow>[]
+        {
+            new(OfCount(name), row => Sent(row.Run, name)?.Count, Aggregate.Mean),
+            new(OfBytes(name), row => Sent(row.Run, name)?.Bytes, Aggregate.Mean),
+        }),
+        .. RunMeasures.Select(
+            name => new Column<RunRow>(OfMeasure(name), row => Measure(row.Run, name)?.Value, Aggregate.Mean)),
+    ];
+
+    public IEnumerable<Column<PlayerRow>> OfPlayers() =>
+    [
+        .. Enumerable.Repeat(
+            new Column<PlayerRow>(
+                RecommendedArm,
+                row => row.Run.Stop is { } stop ? row.Market.ArmName(stop.Recommendation[row.Number]) : null),
+            Stops ? 1 : 0),
+        .. PlayerMeasures.Select(name => new Column<PlayerRow>(
+            OfMeasure(name), row => Measure(row.Run, name)?.Players.ElementAtOrDefault(row.Number))),
+    ];
+
+    public IEnumerable<Column<CurveRow>> OfCurves() => RoundMeasures.Select(name => new Column<CurveRow>(
+        OfMeasure(name), row => Measure(row.Run, name)?.Rounds.ElementAtOrDefault(row.Place).Value));
+
+    private static Column<RunRow>[] StopColumns()
+    {
+        static Column<RunRow> Flag(string name, Func<RunResult, bool> holds) =>
+            new(name, row => row.Scenario.Protocol.Stops ? holds(row.Run) : null, Aggregate.Count);
+        return
+        [
+            Flag(Stopped, run => run.Stop is not null),
+            new(StopRound, row => row.Run.Stop?.Round, Aggregate.Mean),
+            new(Samples, row => row.Run.Stop?.Samples, Aggregate.Mean),
+            Flag(RecommendationStable, run => run.Stop?.IsStable == true),
+            Flag(RecommendationOptimal, ResultJson.RecommendsOptimal),
+        ];
+    }
+
+    private static CustomMessageCount? Sent(RunResult run, string name) =>
+        run.CustomMessages.FirstOrDefault(each => each.Name == name);
+
+    private static MeasureResult? Measure(RunResult run, string name) =>
+        run.Measures.FirstOrDefault(each => each.Name == name);
+}
+
+/// <summary>A sampled round of a run, by its place in the curve.</summary>
+internal readonly record struct CurveRow(RunResult Run, int Place)
+{
+    public CurvePoint Point => Run.Curve[Place];
+}
