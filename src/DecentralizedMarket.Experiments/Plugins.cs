@@ -28,7 +28,6 @@ public static class Plugins
             [.. plugin.GetExportedTypes().Where(type => !type.IsAbstract)
                 .OrderBy(type => type.FullName, StringComparer.Ordinal)];
         ConstructorInfo[] choices = Constructors<ChoiceFunction>(types, typeof(ChoiceSpec));
-        RequireDistinct("choice", catalog.Choices.Keys.Concat(choices.Select(NameOfChoice)));
         Catalog extended = catalog with
         {
             Protocols = [.. catalog.Protocols, .. Factories<Protocol>(types).Select(create => create())],
@@ -39,10 +38,11 @@ public static class Plugins
             Measures = [.. catalog.Measures, .. Factories<RunMeasure>(types)],
             Adversaries = [.. catalog.Adversaries, .. Factories<Adversary>(types)],
             Choices = choices.Aggregate(
-                catalog.Choices, (all, made) => all.Add(NameOfChoice(made), spec => Make<ChoiceFunction>(made, spec))),
+                catalog.Choices,
+                (all, made) => all.SetItem(NameOfChoice(made), spec => Make<ChoiceFunction>(made, spec))),
             Assemblies = catalog.Assemblies.Add(plugin),
         };
-        if (SizeOf(extended) == SizeOf(catalog))
+        if (choices.Length == 0 && SizeOf(extended) == SizeOf(catalog))
         {
             throw new InputException(
                 $"{plugin.GetName().Name} has no public protocol, deviation, choice function, monitor, measure or "
@@ -50,6 +50,7 @@ public static class Plugins
         }
 
         Check(extended);
+        RequireDistinct("choice", catalog.Choices.Keys.Concat(choices.Select(NameOfChoice)));
         return extended;
     }
 
@@ -69,7 +70,7 @@ public static class Plugins
     }
 
     private static int SizeOf(Catalog catalog) =>
-        catalog.Protocols.Length + catalog.Deviations.Length + catalog.ArmDeviations.Length + catalog.Choices.Count
+        catalog.Protocols.Length + catalog.Deviations.Length + catalog.ArmDeviations.Length
         + catalog.Monitors.Length + catalog.Measures.Length + catalog.Adversaries.Length;
 
     private static void Check(Catalog catalog)

@@ -84,15 +84,16 @@ internal sealed partial class ArmHost : Host
         rejections += proposers.Length - unheard.Count - holderCount;
     }
 
-    public override FinalReport Finish(int lastRound) => Close(new MessageCounts
-    {
-        Acceptances = acceptances,
-        Rejections = rejections,
-        Observations = Plan.IsPublic ? roundsPresent : 0,
-        Notices = notices,
-        Bytes = (acceptances * MessageSizes.Acceptance) + (rejections * MessageSizes.Rejection) + noticeBytes
-            + (Plan.IsPublic ? MessageSizes.Observations(roundsPresent, acceptances + extraShown) : 0),
-    });
+    public override FinalReport Finish(int lastRound) => Close(
+        new MessageCounts
+        {
+            Acceptances = acceptances,
+            Rejections = rejections,
+            Observations = Plan.IsPublic ? roundsPresent : 0,
+            Notices = notices,
+        },
+        (acceptances * MessageSizes.Acceptance) + (rejections * MessageSizes.Rejection) + noticeBytes
+            + (Plan.IsPublic ? MessageSizes.Observations(roundsPresent, acceptances + extraShown) : 0));
 
     private void Accept(int round, ReadOnlySpan<int> proposers)
     {

@@ -93,10 +93,11 @@ internal abstract class Host : IDisposable
             ? throw new InvalidOperationException($"it recommends arm number {unknown}, and there is none")
         : new(Log.Owner, [.. arms]);
 
-    protected FinalReport Close(MessageCounts sent, Hindrance? hindrance = null)
+    /// <summary>The last report, given the built-in messages that it sent and their bytes.</summary>
+    protected FinalReport Close(MessageCounts sent, long bytes, Hindrance? hindrance = null)
     {
         ImmutableArray<CustomMessageCount> custom = Sender?.Totals ?? [];
-        return Log.Close(sent with { Bytes = sent.Bytes + custom.Sum(each => each.Bytes) }, custom, hindrance);
+        return Log.Close(sent, custom, bytes + custom.Sum(each => each.Bytes), hindrance);
     }
 
     private bool Enter(int round, OutageSchedule outages)

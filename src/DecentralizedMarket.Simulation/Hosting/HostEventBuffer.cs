@@ -37,8 +37,9 @@ internal sealed class HostEventBuffer(Party owner)
         return taken;
     }
 
-    public FinalReport Close(MessageCounts sent, ImmutableArray<CustomMessageCount> custom, Hindrance? hindrance) =>
-        new(owner, sent, custom, firings?.ToArray() ?? [], lastFiring, hindrance, TakeEvents());
+    public FinalReport Close(
+        MessageCounts sent, ImmutableArray<CustomMessageCount> custom, long bytes, Hindrance? hindrance) =>
+        new(owner, sent, custom, bytes, firings?.ToArray() ?? [], lastFiring, hindrance, TakeEvents());
 }
 
 /// <summary>A host's last report. Its firings are counts by a fault's place in the scenario's list.</summary>
@@ -46,6 +47,7 @@ internal sealed record FinalReport(
     Party Who,
     MessageCounts Sent,
     ImmutableArray<CustomMessageCount> Custom,
+    long Bytes,
     KeyValuePair<int, long>[] Firings,
     int LastFaultRound,
     Hindrance? Hindrance,

@@ -73,7 +73,7 @@ internal sealed class PlatformHost : Host
     {
         // It takes no part in rounds, so an outage since its last pass is yet to be counted.
         OutageSchedule?.AdvanceTo(lastRound);
-        return Close(new MessageCounts { Notices = notices, Bytes = noticeBytes });
+        return Close(new MessageCounts { Notices = notices }, noticeBytes);
     }
 
     public override void Dispose() => (acting as IDisposable)?.Dispose();

@@ -145,9 +145,9 @@ internal sealed partial class PlayerHost : Host
     public override FinalReport Finish(int lastRound)
     {
         Log.MarkDisturbed(behaviour.LastRoundOfCountedPhases);
-        long bytes = (proposals * MessageSizes.Proposal) + claimBytes;
         return Close(
-            new MessageCounts { Proposals = proposals, Claims = claims, Bytes = bytes },
+            new MessageCounts { Proposals = proposals, Claims = claims },
+            (proposals * MessageSizes.Proposal) + claimBytes,
             IsAway || behaviour.Learner is not { } learner ? null : Hindrance.Of(learner, player, Plan.Market));
     }
 

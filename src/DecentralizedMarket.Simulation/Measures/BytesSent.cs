@@ -5,7 +5,7 @@ internal sealed class BytesSent : RunMeasure
 {
     public override string Name => "bytes-sent";
 
-    public override double? OfRun(RunResult run) => run.Messages.Bytes;
+    public override double? OfRun(RunResult run) => run.BytesSent;
 
-    public override double? OfPlayer(RunResult run, int player) => run.Players[player].BytesSent;
+    public override double? OfPlayer(RunResult run, int player) => run.BytesSentByPlayer[player];
 }

@@ -171,8 +171,10 @@ internal sealed class Recorder
             SettledAt = SettledAt,
             UnstableRounds = unstableRounds,
             Digest = Digest.ToString(stop?.Recommendation),
-            Players = [.. totals.BytesOfPlayers.Select(
-                (bytes, player) => regret.ResultOf(player, Round) with { BytesSent = bytes })],
+            Players =
+                [.. Enumerable.Range(0, plan.Market.PlayerCount).Select(player => regret.ResultOf(player, Round))],
+            BytesSent = reports.Sum(each => each.Bytes),
+            BytesSentByPlayer = [.. totals.BytesOfPlayers],
             Messages = totals.Messages,
             CustomMessages = totals.CustomMessages,
             FaultFirings = totals.Firings,

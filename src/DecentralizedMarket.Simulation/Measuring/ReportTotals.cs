@@ -18,7 +18,7 @@ internal sealed class ReportTotals(RunPlan plan, IReadOnlyList<FinalReport> repo
     public IEnumerable<long> BytesOfPlayers =>
         reports.Where(each => each.Who.Role == Role.Player)
             .OrderBy(each => each.Who.Number)
-            .Select(each => each.Sent.Bytes);
+            .Select(each => each.Bytes);
 
     public int LastFaultRound => reports.Max(each => each.LastFaultRound);
 

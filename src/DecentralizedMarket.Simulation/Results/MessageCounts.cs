@@ -23,11 +23,6 @@ public readonly record struct MessageCounts
     /// <summary>The notices that arms or the platform gave in passes.</summary>
     public long Notices { get; init; }
 
-    /// <summary>
-    /// The bytes of all these and of the custom messages: one for a message's kind, and then its fields.
-    /// </summary>
-    public long Bytes { get; init; }
-
     internal MessageCounts Plus(MessageCounts other) => new()
     {
         Proposals = Proposals + other.Proposals,
@@ -36,7 +31,6 @@ public readonly record struct MessageCounts
         Observations = Observations + other.Observations,
         Claims = Claims + other.Claims,
         Notices = Notices + other.Notices,
-        Bytes = Bytes + other.Bytes,
     };
 }
 

@@ -5,11 +5,7 @@ namespace DecentralizedMarket.Simulation;
 /// <param name="HeldSince">The first round from which its arm, or its having none, never changes again.</param>
 /// <param name="OptimalArm">Its arm in the player-optimal stable matching.</param>
 /// <param name="PessimalArm">Its arm in the player-pessimal stable matching.</param>
-public sealed record PlayerResult(Earnings Earnings, int HeldSince, int OptimalArm, int PessimalArm)
-{
-    /// <summary>The bytes of the messages that it sent.</summary>
-    public long BytesSent { get; init; }
-}
+public sealed record PlayerResult(Earnings Earnings, int HeldSince, int OptimalArm, int PessimalArm);
 
 /// <summary>A player's totals up to some round.</summary>
 public readonly record struct Earnings

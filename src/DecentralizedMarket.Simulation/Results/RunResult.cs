@@ -56,6 +56,14 @@ public sealed record RunResult
     /// <summary>With a curve: the ends of phases and stages, and outages, up to 200 of each topic.</summary>
     public required ImmutableArray<Note> Milestones { get; init; }
 
+    /// <summary>
+    /// The bytes of all messages that participants sent: one for a message's kind, and then its fields.
+    /// </summary>
+    public long BytesSent { get; init; }
+
+    /// <summary>Those that each player sent.</summary>
+    public ImmutableArray<long> BytesSentByPlayer { get; init; } = [];
+
     /// <summary>How much was sent of each of the protocol's custom messages.</summary>
     public ImmutableArray<CustomMessageCount> CustomMessages { get; init; } = [];
 

@@ -29,6 +29,7 @@ public sealed class SampleTests : IDisposable
     private readonly Dmarket dmarket = new();
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("rumour")]
     [InlineData("doubts")]
     public void A_sample_gives_one_result_on_every_engine_with_faults_on_its_own_messages(string message)

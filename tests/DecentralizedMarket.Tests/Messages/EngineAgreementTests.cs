@@ -55,6 +55,7 @@ public class EngineAgreementTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_market_split_over_two_nodes_gives_them_too()
     {
         string[] plugins = [typeof(Chatter).Assembly.Location, typeof(Snub).Assembly.Location];

@@ -48,7 +48,7 @@ public class MeasureTests
         };
         RunResult run = new DirectEngine().Run(new(scenario) { CurveRounds = [scenario.Horizon] });
         Assert.Equal(run.Measures[0].Value!.Value, run.Measures[0].Rounds[0].Value!.Value, 1e-9);
-        Assert.Equal(run.Messages.Bytes, run.Measures[1].Value);
+        Assert.Equal(run.BytesSent, run.Measures[1].Value);
     });
 
     [Fact]
