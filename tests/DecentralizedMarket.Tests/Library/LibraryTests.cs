@@ -70,7 +70,7 @@ public sealed class LibraryTests : IDisposable
     [Theory]
     [InlineData("missing.dll", "no such file")]
     [InlineData("text.dll", "cannot load the plug-in")]
-    [InlineData("twice", "already a protocol named 'take-turns'")]
+    [InlineData("twice", "already a protocol named 'newcomers-first'")]
     public void A_bad_plug_in_is_refused(string path, string words)
     {
         dmarket.Write("text.dll", "not an assembly");
