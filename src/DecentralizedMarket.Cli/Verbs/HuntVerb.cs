@@ -112,6 +112,7 @@ internal sealed class HuntVerb : Verb
     {
         ["hunted"] = ResultJson.List(result.Hunted.Select(name => (JsonNode)name)),
         ["searched"] = result.Searched,
+        ["undecided"] = result.Undecided,
         ["violation"] = result.Counterexample is { } found
             ? ResultJson.Of(found.Violation, found.Scenario.Market)
             : null,
@@ -127,6 +128,12 @@ internal sealed class HuntVerb : Verb
             Terminal.Line(
                 $"None found among {Words.Count(result.Searched, "schedule")} tried against "
                 + $"{string.Join(", ", result.Hunted)}.");
+            if (result.Undecided > 0)
+            {
+                Terminal.Line(
+                    $"{result.Undecided:N0} of them left a monitor undecided, so the run may not recover.");
+            }
+
             return;
         }
 

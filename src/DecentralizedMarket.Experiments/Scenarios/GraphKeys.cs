@@ -1,5 +1,8 @@
+using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Hocon;
+using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Experiments.Scenarios;
 
@@ -36,6 +39,20 @@ internal static class GraphKeys
             (null, { } edges) => new Graph([.. edges.AsList().Select(edge => ReadEdge(edge, names))], isDirected),
             _ => throw graph.Error("expected exactly one of shape and edges"),
         };
+    }
+
+    /// <summary>What of the graph or of the protocol's links goes unused, or null.</summary>
+    public static string? Warning(Graph? graph, Protocol protocol)
+    {
+        MessageType[] links = [.. MessageTable.Of(protocol).Links.Where(link => link.IsAlongGraph)];
+        HashSet<(Side, Side)> joined =
+            [.. (graph?.Edges ?? []).Select(edge => (edge.From.ToPeer().Side, edge.To.ToPeer().Side))];
+        MessageType? unlinked = links.FirstOrDefault(link => !joined.Contains((link.From, link.To))
+            && (graph?.IsDirected == true || !joined.Contains((link.To, link.From))));
+        return links.Length == 0 ? $"{protocol.Name} sends nothing along a graph, so it is ignored"
+            : joined.Count > 0 && unlinked is not null
+                ? $"no edge goes from {Words.Of(unlinked.From)} to {Words.Of(unlinked.To)}, so no {unlinked.Name} can"
+            : null;
     }
 
     public static string Write(Graph graph, PartyNames names) =>

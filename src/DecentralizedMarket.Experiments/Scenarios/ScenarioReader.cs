@@ -4,7 +4,6 @@ using DecentralizedMarket.Hocon;
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
-using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Experiments.Scenarios;
 
@@ -57,9 +56,9 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
             Faults = [.. Entries(root, "faults").Select(entry => entry.Checked(
                 new FaultReader(entry, names, protocol, catalog).Read(), fault => fault.Problem(market)))],
         };
-        if (root.Find("graph") is { } graph && !MessageTable.Of(protocol).Links.Any(link => link.IsAlongGraph))
+        if (root.Find("graph") is { } graph && GraphKeys.Warning(scenario.Graph, protocol) is { } idle)
         {
-            warn(graph.Say($"{protocol.Name} sends nothing along a graph, so it is ignored"));
+            warn(graph.Say(idle));
         }
 
         if (ScenarioCheck.JoinAfterLeaving(scenario.Faults) is { } place)
@@ -123,7 +122,7 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
             ? "kind"
             : "name";
         Setting? name = section.Find(nameKey);
-        string chosen = name?.AsWord(catalog.Protocols.SelectMany(each => each.Aliases.Prepend(each.Name))) ?? "aetda";
+        string chosen = name is null ? "aetda" : NameOfProtocol(name);
         Protocol protocol = catalog.Protocols.First(each => each.Name == chosen || each.Aliases.Contains(chosen));
         catalog.RequireAllowed(section, protocol.Name);
         if (mustFit && ScenarioCheck.Problem(protocol, market) is { } misfit)
@@ -134,6 +133,18 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
         string[] leftOver = name is { Origin.IsOverride: true } ? OptionsOfOthers(section, protocol) : [];
         OptionValues options = OptionReader.Read(section, protocol.Options, names, [nameKey, .. leftOver]);
         return (protocol is ExternalProtocol ? new ExternalProtocol(options) : protocol, options);
+    }
+
+    private string NameOfProtocol(Setting name)
+    {
+        try
+        {
+            return name.AsWord(catalog.Protocols.SelectMany(each => each.Aliases.Prepend(each.Name)));
+        }
+        catch (InputException unknown) when (catalog.Assemblies.IsEmpty)
+        {
+            throw new InputException($"{unknown.Message} (a protocol from a plug-in needs --plugin DLL)");
+        }
     }
 
     // A file's options for its own protocol must not stop a user from trying another on it.

@@ -6,8 +6,8 @@ namespace DecentralizedMarket.Simulation;
 public abstract class RunListener
 {
     /// <summary>
-    /// Whether it hears every message between participants as a <see cref="Delivery"/>, which slows a run down. It is
-    /// read once, before the run.
+    /// Whether it hears every message to a participant that is present as a <see cref="Delivery"/>, which slows a run
+    /// down. It is read once, before the run.
     /// </summary>
     public virtual bool HearsMessages => false;
 

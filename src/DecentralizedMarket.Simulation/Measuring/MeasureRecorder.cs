@@ -14,11 +14,23 @@ internal sealed class MeasureRecorder(RunMeasure measure)
         }
     }
 
-    public MeasureResult Finish(RunResult run) => new(
-        measure.Name,
-        Finite(measure.OfRun(run)),
-        measure.IsOfPlayers ? [.. run.Players.Select((_, player) => Finite(measure.OfPlayer(run, player)))] : [],
-        [.. points]);
+    public MeasureResult Finish(RunResult run)
+    {
+        try
+        {
+            return new(
+                measure.Name,
+                Finite(measure.OfRun(run)),
+                measure.IsOfPlayers
+                    ? [.. run.Players.Select((_, player) => Finite(measure.OfPlayer(run, player)))]
+                    : [],
+                [.. points]);
+        }
+        catch (Exception failure)
+        {
+            throw RunFailedException.From(failure, PluggedListeners.TitleOf(measure)!, run.Horizon);
+        }
+    }
 
     private double? Finite(double? value) => value is { } number && !double.IsFinite(number)
         ? throw new RunFailedException($"the measure {measure.Name} gave {number}; for no value, give null")

@@ -22,6 +22,15 @@ internal sealed class PluggedListeners
 
     public bool HearMessages { get; }
 
+    /// <summary>Such as "the measure welfare", or null for a listener without a name.</summary>
+    public static string? TitleOf(RunListener? listener) => listener switch
+    {
+        RunMonitor monitor => $"the monitor {monitor.Name}",
+        RunMeasure measure => $"the measure {measure.Name}",
+        Adversary adversary => $"the adversary {adversary.Name}",
+        _ => null,
+    };
+
     /// <summary>Why these measures cannot be taken together, or null.</summary>
     public static string? Problem(IReadOnlyCollection<RunMeasure> measures) =>
         measures.Count > MostMeasures ? $"there are more measures than the limit of {MostMeasures}"

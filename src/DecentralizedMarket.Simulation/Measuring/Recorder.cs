@@ -116,10 +116,7 @@ internal sealed class Recorder
             events.Announce();
         }
 
-        foreach (RunListener listener in roundListeners)
-        {
-            listener.OnRound(new RoundView(this));
-        }
+        TellListeners();
 
         if (curveRounds.TryPeek(out int due) && due == round)
         {
@@ -151,6 +148,22 @@ internal sealed class Recorder
 
         RunResult result = Summarize(reports);
         return result with { Measures = [.. measures.Select(measure => measure.Finish(result))] };
+    }
+
+    private void TellListeners()
+    {
+        RunListener? busy = null;
+        try
+        {
+            foreach (RunListener listener in roundListeners)
+            {
+                (busy = listener).OnRound(new RoundView(this));
+            }
+        }
+        catch (Exception failure) when (PluggedListeners.TitleOf(busy) is { } title)
+        {
+            throw RunFailedException.From(failure, title, Round);
+        }
     }
 
     private RunResult Summarize(IReadOnlyList<FinalReport> reports)

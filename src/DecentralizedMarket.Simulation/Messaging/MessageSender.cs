@@ -39,7 +39,7 @@ internal sealed class MessageSender
         mostBytes = Math.Min(MostBytesOfOne, MostBytesOfSide / plan.CountOf(owner.Role));
         receivers = new Receivers?[plan.Messages.All.Length];
         totals = new (long, long)[plan.Messages.All.Length];
-        outbox = new Outbox(SendInPass, type => ReceiversOf(Declared(type)));
+        outbox = new Outbox(SendInPass, type => Audience(Declared(type)));
     }
 
     /// <summary>What was sent in the last step, in order. The engine clears it.</summary>
@@ -144,6 +144,13 @@ internal sealed class MessageSender
             ? stream.ToArray()
             : throw Fail($"sent more than {mostBytes:N0} bytes at once", "that is the limit in this market");
     }
+
+    // With its sides the wrong way round, a broadcast would go to nobody, and the run would look sound.
+    private Receivers Audience(CustomMessage type) => ReceiversOf(type) is { IsDeclared: true } some
+        ? some
+        : throw Fail(
+            $"looked for receivers of {type.Name}",
+            $"{plan.Protocol.Name} does not declare it from Side.{owner.ToPeer().Side} in a pass");
 
     private Receivers ReceiversOf(CustomMessage type) => receivers[type.Number] ??= new Receivers(plan, owner, type);
 

@@ -29,10 +29,14 @@ internal sealed class Receivers : IReadOnlyList<Peer>
                 : links.All(link => link.IsAlongGraph) && plan.Neighbours is { } graph
                     ? [.. graph[from].Where(party => party.ToPeer().Side == side).Select(party => party.Number)]
                 : null;
+            IsDeclared |= links.Length > 0;
             listed[(int)side] = some;
             counts[(int)side] = some?.Length ?? (plan.CountOf(Party.RoleOf(side)) - (side == sender.Side ? 1 : 0));
         }
     }
+
+    /// <summary>Whether its side may send the message in a pass at all, even if it has no neighbour.</summary>
+    public bool IsDeclared { get; }
 
     public int Count => counts[0] + counts[1] + counts[2];
 

@@ -1,3 +1,4 @@
+using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Simulation;
 
@@ -10,7 +11,8 @@ namespace DecentralizedMarket.Studies.Audits;
 internal static class StoppedRuns
 {
     public const string Caveat =
-        "After a stop, each player counts as proposing to its recommended arm in every round up to the horizon.";
+        "After a stop, each player counts as proposing to its recommended arm in every round up to the horizon. "
+        + "`dmarket run` counts rewards only up to the stop.";
 
     /// <summary>The run's rewards and final arms as they would be if it had gone on in that way.</summary>
     public static RunResult Continue(RunResult run, Scenario scenario)
@@ -18,6 +20,16 @@ internal static class StoppedRuns
         if (run.Stop is not { } stop)
         {
             return run;
+        }
+
+        if (scenario.Faults.Any(fault => MayChangeMatchingAfter(fault, run))
+            || scenario.ArmMisreports.Any(each => each.Window.To > stop.Round)
+            || scenario.ArmDeviations.Any(each => each.Window.To > stop.Round))
+        {
+            throw new InputException(
+                $"a run of {scenario.Protocol.Name} stopped after round {stop.Round:N0}, when a fault or an arm's "
+                + "deviation could still change who is matched. There is no telling what a player would have earned "
+                + "from then on, so end those earlier with to-round");
         }
 
         int[] matching = Accepted(stop.Recommendation, run.Gone, scenario.Market);
@@ -37,6 +49,16 @@ internal static class StoppedRuns
             })],
         };
     }
+
+    private static bool MayChangeMatchingAfter(Fault fault, RunResult run) =>
+        (fault.Rounds.IsEmpty ? fault.Window.To : Math.Min(fault.Window.To, fault.Rounds.Max)) > run.Horizon
+        && fault switch
+        {
+            Join => Math.Max(fault.Window.From, fault.Rounds.Min) > run.Horizon || fault.Probability < 1,
+            Outage outage => !run.Gone.Contains(outage.Who),
+            Drop or Delay or Partition => fault.Filter.Covers(MessageKind.Proposal),
+            _ => false,
+        };
 
     // A player may recommend itself an arm that would not have it.
     private static int[] Accepted(ImmutableArray<int> recommendation, ImmutableArray<Party> gone, Market market)

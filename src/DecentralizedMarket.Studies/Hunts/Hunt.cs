@@ -12,8 +12,6 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
 {
     internal const int DefaultBudget = 500;
 
-    private const int MostDecisionRounds = 10_000;
-
     private readonly Scenario scenario = given with { Faults = [], Runs = 1 };
 
     /// <summary>The kinds of fault to try, as a scenario spells them. By default all but <c>corrupt</c>.</summary>
@@ -33,7 +31,7 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
 
     /// <summary>Hunts until the first find, and shrinks that.</summary>
     /// <exception cref="InputException">
-    /// A name is unknown, or none of the monitors holds even without faults.
+    /// A name is unknown, or a named monitor, or every monitor, fails even without faults.
     /// </exception>
     /// <exception cref="RunFailedException">A participant failed.</exception>
     public HuntResult Run(CancellationToken cancellation = default)
@@ -51,11 +49,11 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
 
     private HuntResult Search(IRunner machines, CancellationToken cancellation)
     {
-        var decisions = new DecisionRounds();
+        var listener = new FaultlessListener(hasCustomMessages: scenario.Protocol.Messages.Count > 0);
         using var engine = new DirectEngine();
-        RunResult faultless = engine.Run(new RunRequest(scenario) { Listener = decisions }, cancellation);
+        RunResult faultless = engine.Run(new RunRequest(scenario) { Listener = listener }, cancellation);
         ImmutableArray<string> hunted = MonitorsThatHold(faultless);
-        int[] decisionRounds = [.. decisions.Rounds.Union(faultless.Stop is { } stop ? [stop.Round] : [])];
+        int[] decisionRounds = [.. listener.DecisionRounds.Union(faultless.Stop is { } stop ? [stop.Round] : [])];
         MessageRoute[] messages =
             [.. RandomFaults.MessagesOf(scenario).Where(route => IsWorthStriking(route, faultless))];
 
@@ -67,25 +65,31 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
         Scenario Attempt(int number) => scenario with
         {
             Faults = new RandomFaults(played, messages, decisionRounds, new Dice(scenario.Seed, number, "hunt"))
-                .Schedule(2 * number < Budget && gentle.Length > 0 ? gentle : Kinds),
+            {
+                NextSendRound = listener.NextSendRound,
+            }.Schedule(2 * number < Budget && gentle.Length > 0 ? gentle : Kinds),
         };
 
-        (int Number, MonitorResult? Violation) first = machines
-            .RunAll(Enumerable.Range(0, Budget).Select(number => new RunRequest(Attempt(number))), cancellation)
-            .Select((run, number) =>
+        int searched = 0;
+        int undecided = 0;
+        MonitorResult? violation = null;
+        foreach (RunResult run in machines.RunAll(
+            Enumerable.Range(0, Budget).Select(number => new RunRequest(Attempt(number))), cancellation))
+        {
+            Progress((double)++searched / Budget);
+            MonitorResult[] verdicts = [.. run.Monitors.Where(each => hunted.Contains(each.Name))];
+            violation = verdicts.Where(each => each.Verdict == Verdict.Violated).MinBy(each => each.Round);
+            if (violation is not null)
             {
-                Progress((number + 1.0) / Budget);
-                return (number, run.Monitors.Where(
-                    each => each.Verdict == Verdict.Violated && hunted.Contains(each.Name))
-                    .MinBy(each => each.Round));
-            })
-            .FirstOrDefault(each => each.Item2 is not null);
-        return first.Violation is null
-            ? new HuntResult(hunted, Budget, null)
-            : new HuntResult(
-                hunted,
-                first.Number + 1,
-                new Shrinker(machines, cancellation).Shrink(Attempt(first.Number), first.Violation));
+                break;
+            }
+
+            undecided += verdicts.Any(each => each.Verdict == Verdict.Undecided) ? 1 : 0;
+        }
+
+        Counterexample? found =
+            violation is null ? null : new Shrinker(machines, cancellation).Shrink(Attempt(searched - 1), violation);
+        return new HuntResult(hunted, searched, undecided, found);
     }
 
     // A protocol with messages of its own may have passes and no use for claims and notices.
@@ -106,22 +110,10 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
             [.. faultless.Monitors.Where(monitor => Monitors.Count == 0 || Monitors.Contains(monitor.Name))];
         ImmutableArray<string> holding =
             [.. asked.Where(monitor => monitor.Verdict == Verdict.Holds).Select(monitor => monitor.Name)];
-        return holding.IsEmpty
+        MonitorResult? failing = asked.FirstOrDefault(monitor => monitor.Verdict != Verdict.Holds);
+        return failing is not null && (holding.IsEmpty || Monitors.Count > 0)
             ? throw new InputException(
-                $"{asked[0].Name} does not hold even without faults ({asked[0].What}), so there is nothing to hunt")
+                $"{failing.Name} does not hold even without faults ({failing.What}), so there is nothing to hunt")
             : holding;
-    }
-
-    private sealed class DecisionRounds : RunListener
-    {
-        public SortedSet<int> Rounds { get; } = [1];
-
-        public override void OnEvent(RunEvent happened)
-        {
-            if (Rounds.Count < MostDecisionRounds)
-            {
-                Rounds.Add(happened.Round);
-            }
-        }
     }
 }

@@ -6,8 +6,13 @@ namespace DecentralizedMarket.Studies.Hunts;
 /// <summary>How a hunt went.</summary>
 /// <param name="Hunted">The monitors that hold without faults.</param>
 /// <param name="Searched">The schedules tried.</param>
+/// <param name="Undecided">
+/// Those of them that left a hunted monitor undecided, as when a protocol no longer stops. They are no violation, and
+/// no sign of health either.
+/// </param>
 /// <param name="Counterexample">What was found, or null.</param>
-public sealed record HuntResult(ImmutableArray<string> Hunted, int Searched, Counterexample? Counterexample);
+public sealed record HuntResult(
+    ImmutableArray<string> Hunted, int Searched, int Undecided, Counterexample? Counterexample);
 
 /// <summary>A scenario from which no fault can be removed without losing its violation.</summary>
 /// <param name="Scenario">The hunted scenario with the faults that were found.</param>

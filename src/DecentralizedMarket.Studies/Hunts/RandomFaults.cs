@@ -21,6 +21,9 @@ internal sealed class RandomFaults(
 
     public IReadOnlyList<MessageRoute> Messages => messages;
 
+    /// <summary>Given a custom message and a round, a round near it in which that message is sent.</summary>
+    public Func<string, int, int> NextSendRound { get; init; } = (_, round) => round;
+
     /// <summary>The messages that the scenario's protocol may send.</summary>
     public static MessageRoute[] MessagesOf(Scenario scenario)
     {
@@ -78,8 +81,17 @@ internal sealed class RandomFaults(
         };
     }
 
-    private static Fault Timed(Fault fault, Window window) =>
-        fault with { Window = fault.HappensOnce ? new Window(window.From) : window };
+    private Fault Timed(Fault fault, Window window)
+    {
+        // A custom message may be sent in only a few rounds, which a random window would miss.
+        if (fault.Filter.Name is { } message && dice.Next(4) > 0)
+        {
+            int start = NextSendRound(message, window.From);
+            window = new Window(start, start + window.To - window.From);
+        }
+
+        return fault with { Window = fault.HappensOnce ? new Window(window.From) : window };
+    }
 
     private double PickProbability() => Pick([1, 1, 0.5, 0.1]);
 

@@ -73,11 +73,15 @@ internal static class Tolerance
         return
         [
             ("none", _ => []),
-            .. MessageKinds.BetweenParticipants.Concat(hasCustom ? [MessageKind.Custom] : []).Select(kind =>
+            .. MessageKinds.BetweenParticipants.Select(kind =>
                 ($"drop {Words.Of(kind)}", (Func<int, ImmutableArray<Fault>>)(_ => [ByChance(new Drop
                 {
                     Message = kind,
                 })]))),
+            // Custom messages may not begin until long after the other faults are over.
+            .. Enumerable.Repeat<(string, Func<int, ImmutableArray<Fault>>)>(
+                ("drop custom", _ => [new Drop { Message = MessageKind.Custom, Probability = Probability }]),
+                hasCustom ? 1 : 0),
             ("delay", _ => [ByChance(new Delay(3))]),
             ("duplicate", _ => [ByChance(new Duplicate())]),
             ("partition", run => [new Partition([[Player(run)]]) { Window = outage }]),

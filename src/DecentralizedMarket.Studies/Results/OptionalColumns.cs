@@ -77,19 +77,17 @@ internal sealed record OptionalColumns(
     public IEnumerable<Column<CurveRow>> OfCurves() => RoundMeasures.Select(name => new Column<CurveRow>(
         OfMeasure(name), row => Measure(row.Run, name)?.Rounds.ElementAtOrDefault(row.Place).Value));
 
-    private static Column<RunRow>[] StopColumns()
-    {
-        static Column<RunRow> Flag(string name, Func<RunResult, bool> holds) =>
-            new(name, row => row.Scenario.Protocol.Stops ? holds(row.Run) : null, Aggregate.Count);
-        return
-        [
-            Flag(Stopped, run => run.Stop is not null),
-            new(StopRound, row => row.Run.Stop?.Round, Aggregate.Mean),
-            new(Samples, row => row.Run.Stop?.Samples, Aggregate.Mean),
-            Flag(RecommendationStable, run => run.Stop?.IsStable == true),
-            Flag(RecommendationOptimal, ResultJson.RecommendsOptimal),
-        ];
-    }
+    private static Column<RunRow>[] StopColumns() =>
+    [
+        new(Stopped, row => row.Scenario.Protocol.Stops ? row.Run.Stop is not null : null, Aggregate.Count),
+        new(StopRound, row => row.Run.Stop?.Round, Aggregate.Mean),
+        new(Samples, row => row.Run.Stop?.Samples, Aggregate.Mean),
+        new(RecommendationStable, row => row.Run.Stop?.IsStable, Aggregate.Count),
+        new(
+            RecommendationOptimal,
+            row => row.Run.Stop is null ? null : ResultJson.RecommendsOptimal(row.Run),
+            Aggregate.Count),
+    ];
 
     private static CustomMessageCount? Sent(RunResult run, string name) =>
         run.CustomMessages.FirstOrDefault(each => each.Name == name);

@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
@@ -52,6 +54,17 @@ internal sealed class EventFormatter(Market market)
         var few => string.Join(", ", few),
     };
 
+    private static string Tell(JsonNode? value) => value switch
+    {
+        null => "none",
+        JsonArray items => $"[{string.Join(", ", items.Take(MostContent).Select(Tell))}]",
+        JsonObject fields => $"({string.Join(", ", fields.Select(field => $"{field.Key} {Tell(field.Value)}"))})",
+        _ when value.GetValueKind() == JsonValueKind.Number
+            && (double)value is var number && !double.IsInteger(number) =>
+            Words.Amount(number),
+        _ => value.ToString(),
+    };
+
     private string Arm(long arm) => market.ArmName((int)arm) ?? "no arm";
 
     private string Arms(IEnumerable<int> arms, string whenEmpty = "none") =>
@@ -61,8 +74,7 @@ internal sealed class EventFormatter(Market market)
     {
         string[] parts = content.Describe().ToArray() is { Length: > 0 } facts
             ? [.. facts.Select(fact => $"{fact.Label} {Tell(fact)}".Trim())]
-            : [.. MessageJson.Of(content).AsObject()
-                .Select(field => $"{field.Key} {field.Value?.ToJsonString() ?? "none"}")];
+            : [.. MessageJson.Of(content).AsObject().Select(field => $"{field.Key} {Tell(field.Value)}")];
         return parts.Length == 0 ? "" : $": {UserText.Clip(string.Join(", ", parts), MostContent)}";
     }
 

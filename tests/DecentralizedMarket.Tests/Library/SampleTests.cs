@@ -82,19 +82,23 @@ public sealed class SampleTests : IDisposable
     }
 
     [Fact]
-    public void A_hunt_shrinks_the_platforms_failure_to_one_lost_message_and_patience_mends_it()
+    public void A_hunt_shrinks_the_platforms_failure_to_one_lost_message()
     {
         Counterexample found = new Hunt(ScenarioFile.Read(StoppingFile, catalog: Catalog)).Run().Counterexample!;
         Assert.Equal("bounds", Assert.IsType<Drop>(Assert.Single(found.Scenario.Faults)).MessageName);
         RunResult run = found.Scenario.Play();
         Assert.Equal((1, false), (run.FaultFirings[0], run.Stop!.IsStable));
+        }
 
-        HuntResult patient = new Hunt(ScenarioFile.Read(StoppingFile, ["protocol.patience=5"], Catalog))
-        {
-            Kinds = ["drop", "delay", "duplicate"],
-            Monitors = ["reaches-target"],
-        }.Run();
-        Assert.Equal((500, null), (patient.Searched, patient.Counterexample));
+    [Theory]
+    [InlineData(2, true)]
+    [InlineData(1000, false)]
+    public void A_patient_platform_is_fooled_only_by_a_long_silence(int patience, bool isFooled)
+    {
+        string loss = "faults=[{ kind = drop, message = bounds, senders = [bob], from-round = 100, to-round = 2000 }]";
+        RunResult run = ScenarioFile.Read(StoppingFile, [$"protocol.patience={patience}", loss], Catalog).Play();
+        Assert.True(run.FaultFirings[0] >= 2);
+        Assert.Equal(isFooled, !run.Stop!.IsStable);
     }
 
     [Fact]

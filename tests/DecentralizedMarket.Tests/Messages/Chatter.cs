@@ -70,7 +70,7 @@ public class Chatter : Protocol
             }
         }
 
-        public void Send(Outbox outbox)
+        public void Send(Outbox outbox, bool whispers = true)
         {
             IReadOnlyList<Peer> all = outbox.ReceiversOf<Chat>();
             for (int count = Next(4); count > 0; count--)
@@ -78,7 +78,7 @@ public class Chatter : Protocol
                 outbox.Send(all[Next(all.Count)], new Chat(State, [.. Enumerable.Repeat(0.1, Next(3))]));
             }
 
-            if (Next(3) == 0)
+            if (whispers && Next(3) == 0)
             {
                 outbox.Broadcast(new Whisper(State));
             }
@@ -148,7 +148,7 @@ public class Chatter : Protocol
 
         public override Notice? NoticeFor(int player) => mind.Next(3) == 0 ? new Assignment(mind.Next(100)) : null;
 
-        public override void Send(int round, Outbox outbox) => mind.Send(outbox);
+        public override void Send(int round, Outbox outbox) => mind.Send(outbox, whispers: false);
 
         public override void Receive(Envelope envelope) => mind.Receive(envelope);
 

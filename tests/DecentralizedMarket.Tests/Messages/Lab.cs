@@ -21,6 +21,7 @@ internal sealed class Lab(params MessageType[] messages) : Protocol
 
     public List<string> Heard { get; } = [];
 
+    /// <summary>Called for those on a side that has something to send.</summary>
     public Action<Peer, int, Outbox> Sends { get; init; } = (_, _, _) => { };
 
     public Func<Peer, int, Message?> Attaches { get; init; } = (_, _) => null;
@@ -58,6 +59,14 @@ internal sealed class Lab(params MessageType[] messages) : Protocol
 
     public override ActingPlatform CreatePlatform(PlatformBriefing briefing) => new Platform(this);
 
+    private void Send(Peer sender, int round, Outbox outbox)
+    {
+        if (messages.Any(link => link.From == sender.Side))
+        {
+            Sends(sender, round, outbox);
+        }
+    }
+
     private void Write(Peer receiver, Envelope envelope) => Heard.Add(
         $"{Party.Of(envelope.From).NameIn(Market)}>{Party.Of(receiver).NameIn(Market)} "
         + $"{(envelope.Message as Word)?.Text} {envelope.SentRound}");
@@ -76,7 +85,7 @@ internal sealed class Lab(params MessageType[] messages) : Protocol
 
         public override Message? Attach(int round, int arm) => lab.Attaches(self, round);
 
-        public override void Send(int round, Outbox outbox) => lab.Sends(self, lastPass = round, outbox);
+        public override void Send(int round, Outbox outbox) => lab.Send(self, lastPass = round, outbox);
 
         public override void Receive(Envelope envelope) => lab.Write(self, envelope);
 
@@ -91,7 +100,7 @@ internal sealed class Lab(params MessageType[] messages) : Protocol
         public override Message? Attach(int round, int player, bool isAccepted) =>
             isAccepted ? lab.Attaches(self, round) : null;
 
-        public override void Send(int round, Outbox outbox) => lab.Sends(self, round, outbox);
+        public override void Send(int round, Outbox outbox) => lab.Send(self, round, outbox);
 
         public override void Receive(Envelope envelope) => lab.Write(self, envelope);
 
@@ -104,7 +113,7 @@ internal sealed class Lab(params MessageType[] messages) : Protocol
 
         public override IReadOnlyList<int>? Recommendation => lab.PlatformRecommends?.Invoke(lastPass);
 
-        public override void Send(int round, Outbox outbox) => lab.Sends(Peer.Platform, lastPass = round, outbox);
+        public override void Send(int round, Outbox outbox) => lab.Send(Peer.Platform, lastPass = round, outbox);
 
         public override void Receive(Envelope envelope) => lab.Write(Peer.Platform, envelope);
 

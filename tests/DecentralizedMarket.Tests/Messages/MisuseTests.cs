@@ -22,6 +22,8 @@ public sealed class MisuseTests : IDisposable
             () => ByQ(outbox => outbox.Send(Peer.Player(3), X)),
         ["player q used the message Chat in round 1, but lab does not list it"] =
             () => ByQ(outbox => outbox.Broadcast(new Chat(1, []))),
+        ["player q looked for receivers of word in round 1, but lab does not declare it from Side.Player in a pass"] =
+            () => ByQ(outbox => outbox.Broadcast(X), MessageType.OnProposal<Word>("word")),
         ["player q sent word to arm b"] = () => ByQ(outbox => Record.Exception(() => outbox.Send(Peer.Arm(1), X))),
         ["player q sent more than 1,000,000 messages at once in round 1"] = () => ByQ(outbox =>
         {

@@ -1,6 +1,9 @@
+using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Matching;
+using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Audits;
+using DecentralizedMarket.Studies.Hunts;
 using DecentralizedMarket.Tests.Messages;
 using DecentralizedMarket.Tests.Support;
 
@@ -71,5 +74,77 @@ public class StopTests
         RunResult run = StoppedRuns.Continue(scenario.Play(), scenario);
         Assert.Equal([90 * 0.5, 0, 100 * 0.5], run.Players.Select(player => player.Earnings.Reward));
         Assert.Equal([1, Arms.None, 0], Enumerable.Range(0, 3).Select(player => run.SettledArmOf(player)));
+    }
+
+    [Fact]
+    public void An_audit_refuses_to_guess_what_a_later_outage_would_have_done()
+    {
+        var lab = new Lab { PlatformRecommends = round => round == 10 ? Optimal : null };
+        Scenario Leaving(int round) => lab.For(100, new Leave(Party.Player(0)) { Window = new(round) });
+        Assert.Equal(0, StoppedRuns.Continue(Leaving(5).Play(), Leaving(5)).Players[0].Earnings.Reward);
+        Assert.Throws<InputException>(() => StoppedRuns.Continue(Leaving(50).Play(), Leaving(50)));
+    }
+
+    [Fact]
+    public void A_hunt_finds_a_message_that_is_sent_once_and_counts_the_runs_that_it_keeps_from_stopping()
+    {
+        HuntResult Hunt(Func<bool, int[]?> recommend) =>
+            new Hunt(new Scenario(Lab.Market, new OneWord(recommend)) { Horizon = 9000 })
+            {
+                Kinds = ["drop"],
+                Budget = 30,
+            }.Run();
+
+        Counterexample found = Hunt(heard => heard ? Optimal : [0, 0, 0]).Counterexample!;
+        Assert.Equal("word", Assert.IsType<Drop>(Assert.Single(found.Scenario.Faults)).MessageName);
+
+        HuntResult stuck = Hunt(heard => heard ? Optimal : null);
+        Assert.Null(stuck.Counterexample);
+        Assert.InRange(stuck.Undecided, 1, 29);
+    }
+
+    /// <summary>The players speak once, after round 4,000, and the platform decides after round 8,000.</summary>
+    private sealed class OneWord(Func<bool, int[]?> recommend) : Protocol
+    {
+        public override string Name => "one-word";
+
+        public override Feedback Feedback => Feedback.Own;
+
+        public override Target Target => Target.PlayerOptimal;
+
+        public override bool Stops => true;
+
+        public override IReadOnlyList<MessageType> Messages => [Lab.Words(Side.Player, Side.Platform)];
+
+        public override PassSchedule CreateSchedule(Rules rules) => PassSchedule.Every(4000, firstAfter: 4000);
+
+        public override PlayerBehaviour CreatePlayer(Briefing briefing) => new Player(briefing);
+
+        public override ActingPlatform CreatePlatform(PlatformBriefing briefing) => new Platform(recommend);
+
+        private sealed class Player(Briefing briefing) : LearningPlayer(briefing)
+        {
+            public override Proposal Propose(int round) => Proposal.None;
+
+            public override void Send(int round, Outbox outbox)
+            {
+                if (round == 4000)
+                {
+                    outbox.Broadcast(new Word("x"));
+                }
+            }
+        }
+
+        private sealed class Platform(Func<bool, int[]?> recommend) : ActingPlatform
+        {
+            private int heard;
+            private int lastPass;
+
+            public override IReadOnlyList<int>? Recommendation => lastPass == 8000 ? recommend(heard == 3) : null;
+
+            public override void Receive(Envelope envelope) => heard++;
+
+            public override void Send(int round, Outbox outbox) => lastPass = round;
+        }
     }
 }
