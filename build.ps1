@@ -9,9 +9,9 @@ Without PowerShell installed, run `dotnet tool restore` once and then `dotnet pw
   build   compile everything, with analyzer warnings as errors
   test    run the tests
   lint    check formatting and style
-  pack    write the libraries and the dmarket tool to artifacts/packages
+  pack    write the libraries, the dmarket tool and a Python wheel to artifacts/packages
   bench   run the benchmarks; further arguments go to BenchmarkDotNet, or `cluster PATH/TO/dmarket` times nodes,
-          or `compare FOLDER FOLDER` times two builds of dmarket
+          or `compare FOLDER FOLDER` times two builds of dmarket, or `python PATH/TO/dmarket PATH/TO/python` times Python
   scale   compare time and memory at a usual size and at ten times it; further arguments pick cases by name
   fuzz    play 10,000 random fault schedules on both engines
 #>
@@ -39,6 +39,13 @@ function Invoke-Pack {
     $packages = Join-Path $PSScriptRoot 'artifacts/packages'
     if (Test-Path $packages) { Remove-Item -Recurse $packages }
     Invoke-Dotnet @('pack', '--configuration', 'Release', '--output', $packages, '-p:Precompile=true')
+
+    $program = Join-Path $PSScriptRoot 'artifacts/wheel'
+    if (Test-Path $program) { Remove-Item -Recurse $program }
+    Invoke-Dotnet @(
+        'publish', 'src/DecentralizedMarket.Cli', '--use-current-runtime', '--self-contained', '-o', $program,
+        '-p:PublishReadyToRun=true', '-p:SatelliteResourceLanguages=en')
+    & (Join-Path $PSScriptRoot 'python/wheel.ps1') -Program $program -Destination $packages
 }
 
 function Invoke-Benchmarks([string[]] $Arguments) {

@@ -64,6 +64,11 @@ internal sealed class PlayerActor(PlayerHost host, ActorDirectory directory, Mar
 
         switch (next)
         {
+            case PrepareTick tick:
+                CrashIfDue(tick.Round, tick with { Board = null });
+                host.Prepare(tick.Round);
+                Send(ActorDirectory.Clock, new PrepareReport(Player));
+                break;
             case Tick tick:
                 Propose(tick.Round);
                 break;

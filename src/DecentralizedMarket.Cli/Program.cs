@@ -4,7 +4,7 @@ using DecentralizedMarket.Cli.Verbs;
 using DecentralizedMarket.Experiments.Files;
 using DecentralizedMarket.Experiments.Text;
 
-StandardStreams.Open();
+args = StandardStreams.Open(args);
 FileSizeSignal.Ignore();
 
 var root = new RootCommand(
@@ -12,7 +12,7 @@ var root = new RootCommand(
 {
     new InitVerb(), new RunVerb(), new SolveVerb(), new InspectVerb(), new ConfigVerb(), new ProtocolsVerb(),
     new GenerateVerb(), new SweepVerb(), new ReportVerb(),
-    new AuditVerb(),
+    new AuditVerb(), new LocalityVerb(),
     new HuntVerb(), new ToleranceVerb(), new ReplayVerb(), new ExplainVerb(),
     new WorkerVerb(), new KeysVerb(),
     new Option<bool>(ShellCommand.EscapedFlag)

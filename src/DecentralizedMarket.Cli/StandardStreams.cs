@@ -1,4 +1,5 @@
 using System.Text;
+using DecentralizedMarket.Experiments.Python.Transport;
 
 namespace DecentralizedMarket.Cli;
 
@@ -9,15 +10,32 @@ namespace DecentralizedMarket.Cli;
 internal static class StandardStreams
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
-    private static readonly GuardedStream Output = new(Console.OpenStandardOutput);
+    private static readonly GuardedStream Output = new(
+        () => outputFile is null ? Console.OpenStandardOutput() : new FileStream(outputFile, new FileStreamOptions
+        {
+            Mode = FileMode.Create,
+            Access = FileAccess.Write,
+            BufferSize = 0,
+        }));
     private static readonly GuardedStream Errors = new(Console.OpenStandardError);
+
+    private static string? outputFile;
 
     public static Exception? OutputFailure => Output.Failure;
 
     public static bool HaveFailed => (Output.Failure ?? Errors.Failure) is not null;
 
-    public static void Open()
+    /// <summary>Opens the streams, and returns the arguments that are left for the verb.</summary>
+    public static string[] Open(string[] arguments)
     {
+        // The Python package calls so. It plays its own classes over the standard streams, and reads results from a
+        // file.
+        if (arguments is ["--caller", string file, .. string[] rest])
+        {
+            (outputFile, arguments) = (file, rest);
+            PythonPool.Caller = new PythonChannel(Console.OpenStandardOutput(), Console.OpenStandardInput());
+        }
+
         // UTF-16 makes .NET write through the console's Unicode API. Any other encoding would change the console's code
         // page, which outlives this process.
         if (OperatingSystem.IsWindows())
@@ -27,6 +45,7 @@ internal static class StandardStreams
 
         Console.SetOut(Writer(Output, Console.IsOutputRedirected));
         Console.SetError(Writer(Errors, Console.IsErrorRedirected));
+        return arguments;
     }
 
     /// <summary>Standard output for those that write UTF-8 bytes.</summary>

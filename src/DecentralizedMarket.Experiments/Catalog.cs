@@ -1,7 +1,7 @@
 using System.Reflection;
 using DecentralizedMarket.Experiments.External;
 using DecentralizedMarket.Experiments.Markets;
-using DecentralizedMarket.Hocon;
+using DecentralizedMarket.Experiments.Python;
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
@@ -15,11 +15,12 @@ public sealed record Catalog
     public static Catalog BuiltIn { get; } = new();
 
     /// <summary>The values of <c>protocol.name</c>.</summary>
-    public ImmutableArray<Protocol> Protocols { get; init; } = [.. BuiltInProtocols.All, new ExternalProtocol()];
+    public ImmutableArray<Protocol> Protocols { get; init; } =
+        [.. BuiltInProtocols.All, new ExternalProtocol(), new PythonProtocol()];
 
     /// <summary>The values of a player's <c>kind</c> of deviation.</summary>
     public ImmutableArray<DeviationKind> Deviations { get; init; } =
-        [.. BuiltInDeviations.All, new ExternalDeviation()];
+        [.. BuiltInDeviations.All, new ExternalDeviation(), new PythonDeviation()];
 
     /// <summary>The values of an arm's <c>kind</c> of deviation, beside <c>misreport</c>.</summary>
     public ImmutableArray<ArmDeviationKind> ArmDeviations { get; init; } = [];
@@ -42,12 +43,17 @@ public sealed record Catalog
     /// <summary>The assemblies that were searched for plug-ins.</summary>
     internal ImmutableArray<Assembly> Assemblies { get; init; } = [];
 
-    /// <summary>Refuses a protocol or deviation that would start a program, unless that is allowed.</summary>
-    internal void RequireAllowed(Section place, string name)
+    /// <summary>
+    /// Whether the protocol or deviation of this name is the user's program, which a scenario must name.
+    /// </summary>
+    internal static bool StartsProgram(string name) => name is ExternalOptions.Name or PythonKeys.Name;
+
+    /// <summary>Refuses what would start a program, unless that is allowed.</summary>
+    internal void RequireAllowed(Func<string, InputException> error, string name)
     {
-        if (name == ExternalOptions.Name && !AllowsExternal)
+        if (StartsProgram(name) && !AllowsExternal)
         {
-            throw place.Error("this would start a program; if you trust the scenario, add --allow-external");
+            throw error("this would start a program; if you trust the scenario, add --allow-external");
         }
     }
 }

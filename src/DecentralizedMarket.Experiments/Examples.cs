@@ -44,7 +44,7 @@ internal static class Examples
         {
             string[] words =
                 [.. Text(needed[place]).Split('\n')
-                    .SelectMany(line => line.Split('#')[0].Split([' ', '"', ',', '[', ']']))];
+                    .SelectMany(line => line.Split('#')[0].Split([' ', '"', ',', '[', ']', ':']))];
             needed.AddRange([.. Resources.Keys.Order(StringComparer.Ordinal).Except(needed).Where(path =>
                 path.StartsWith(beside, StringComparison.Ordinal) && words.Contains(path[beside.Length..]))]);
         }
@@ -58,9 +58,10 @@ internal static class Examples
     {
         string file = ShellCommand.PathArgument(written[0]);
         string results = Path.Combine(Path.GetDirectoryName(file)!, "results", Path.GetFileNameWithoutExtension(file));
-        return HoconReader.ReadFile(file, [], _ => { }).Find("sweep") is not null ? ["sweep", file, "--out", results]
-            : written.Any(path => Path.GetExtension(path) == ".py") ? ["run", file, "--allow-external"]
-            : ["run", file];
+        string[] allow = written.Any(path => Path.GetExtension(path) == ".py") ? ["--allow-external"] : [];
+        return HoconReader.ReadFile(file, [], _ => { }).Find("sweep") is not null
+            ? ["sweep", file, "--out", results, .. allow]
+            : ["run", file, .. allow];
     }
 
     private static string Text(string path)

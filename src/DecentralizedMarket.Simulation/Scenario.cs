@@ -74,6 +74,9 @@ public sealed record Scenario(Market Market, Protocol Protocol)
     /// <summary>The same for measures.</summary>
     internal bool ListsMeasures { get; init; }
 
+    /// <summary>The SHA-256 of each file of code that it names, by path, as they were when it was read.</summary>
+    internal ImmutableDictionary<string, string> Files { get; init; } = [];
+
     /// <summary>The rounds in which each deviation of a player or an arm applies.</summary>
     internal IEnumerable<Window> DeviationWindows =>
     [

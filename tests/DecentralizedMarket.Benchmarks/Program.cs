@@ -11,6 +11,12 @@ if (args is ["cluster", string dmarket])
     return 0;
 }
 
+if (args is ["python", string tool, string python])
+{
+    PythonSpeed.Measure(tool, python);
+    return 0;
+}
+
 if (args is ["scale", string program, .. string[] filters])
 {
     Scaling.Measure(program, filters);

@@ -42,6 +42,9 @@ internal sealed class ClockActor(
             case ProposalReport report:
                 OnProposed(report);
                 break;
+            case PrepareReport:
+                OnPrepared();
+                break;
             case ChoiceReport report:
                 OnChosen(report);
                 break;
@@ -76,6 +79,11 @@ internal sealed class ClockActor(
             reports.BeginPass();
         }
 
+        Signal(signal);
+    }
+
+    private void Signal(ClockSignal signal)
+    {
         IActorRef[] receivers = signal is FinalTick
             ? [.. directory.Parties.Select(party => directory[party])]
             : directory.Players;
@@ -83,6 +91,14 @@ internal sealed class ClockActor(
         foreach (IActorRef receiver in receivers)
         {
             Send(receiver, signal);
+        }
+    }
+
+    private void OnPrepared()
+    {
+        if (step.Arrive())
+        {
+            Signal(new Tick(Round, Board: null));
         }
     }
 

@@ -28,7 +28,8 @@ internal sealed class RoundSequence(RunPlan plan)
         Pass = isPassDue ? Pass + 1 : 0;
         passChanged = false;
         return isPassDue ? new PassTick(Round, Pass, lastBoard)
-            : Round < plan.Rules.Horizon && !isStopped ? new Tick(++Round, lastBoard)
-            : new FinalTick(Round, lastBoard);
+            : Round == plan.Rules.Horizon || isStopped ? new FinalTick(Round, lastBoard)
+            : plan.IsBatched ? new PrepareTick(++Round, lastBoard)
+            : new Tick(++Round, lastBoard);
     }
 }

@@ -19,7 +19,7 @@ internal sealed class FolderOptions
     public FolderOptions(Command verb, CatalogOptions catalog, bool isRequired)
     {
         this.catalog = catalog;
-        folder = verb.AddText("--out", "DIR", "Write tables and a report to this folder, or finish what it holds");
+        folder = verb.AddText("--out", "DIR", "Write tables and a report to this folder, or add to what it holds");
         folder.Required = isRequired;
         points = verb.AddCount(
             $"--{Sampling.PointsKey}",
@@ -55,6 +55,12 @@ internal sealed class FolderOptions
         {
             Terminal.Remark(
                 Held() + (opened.Saved < experiment.Runs ? "; playing the rest." : ", so there is nothing to play."));
+        }
+
+        if (opened.KeptCurvePoints is { } kept)
+        {
+            Terminal.Remark(
+                $"It keeps its {Sampling.PointsKey} = {kept}, although the default for this size is fewer.");
         }
 
         try

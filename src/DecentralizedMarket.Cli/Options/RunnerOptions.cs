@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DecentralizedMarket.Cluster.Nodes;
+using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 
 namespace DecentralizedMarket.Cli.Options;
@@ -31,9 +32,14 @@ internal sealed class RunnerOptions(Command verb, Workload workload, CatalogOpti
 
     private readonly ClusterOptions cluster = new(verb, workload, catalog);
 
-    public IRunner Create(ParseResult parsed)
+    /// <param name="parsed">The command line.</param>
+    /// <param name="protocol">What will be played, if known. Only the direct engine plays runs in step.</param>
+    public IRunner Create(ParseResult parsed, Protocol? protocol = null)
     {
-        EngineKind kind = (parsed.GetValue(engine) ?? DefaultEngine(workload)) == "direct" ? EngineKind.Direct
+        bool isBulk = protocol?.Batching == Batching.Runs && parsed.GetValue(dispatcher) is null
+            && !cluster.IsAsked(parsed);
+        EngineKind kind = (parsed.GetValue(engine) ?? DefaultEngine(isBulk ? Workload.Bulk : workload)) == "direct"
+            ? EngineKind.Direct
             : parsed.GetValue(dispatcher) == "default" ? EngineKind.PooledActors
             : EngineKind.Actors;
         return cluster.IsAsked(parsed)

@@ -40,8 +40,8 @@ internal sealed class RunVerb : Verb
 
     protected override int Execute(ParseResult parsed, CancellationToken cancellation)
     {
-        using IRunner machines = runner.Create(parsed);
         var cell = new Cell(1, [], Read(parsed)) { OnlyRun = parsed.GetValue(only) };
+        using IRunner machines = runner.Create(parsed, cell.Scenario.Protocol);
         List<RunResult> results;
         if (output.Folder(parsed) is { } path)
         {

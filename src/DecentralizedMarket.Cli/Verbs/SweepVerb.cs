@@ -47,6 +47,11 @@ internal sealed class SweepVerb : Verb
                 return folder.Report();
             });
         });
+        if (Caveats.UnequalConfidence(summary.Manifest) is { } caution)
+        {
+            Logging.Warn(caution);
+        }
+
         FolderView.Show(summary, output.Folder(parsed)!, parsed.GetValue(json));
         return ExitStatus.Done;
     }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using DecentralizedMarket.Cli.Options;
-using DecentralizedMarket.Experiments.External;
+using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
@@ -29,7 +29,7 @@ internal sealed class ToleranceVerb : Verb
     {
         Scenario scenario = input.Read(parsed);
         Protocol[] protocols = [.. input.Catalog.Load(parsed).Protocols.Where(protocol =>
-            (protocol.Name != ExternalOptions.Name || scenario.Protocol.Name == protocol.Name)
+            (!Catalog.StartsProgram(protocol.Name) || scenario.Protocol.Name == protocol.Name)
                 && protocol.Refusal(scenario.Market.Preferences) is null)];
         using IRunner machines = runner.Create(parsed);
         ToleranceCell[] cells = Terminal.WithProgress(

@@ -42,7 +42,10 @@ internal sealed class Coordinator : IDisposable
     public ScenarioPayload PayloadOf(Scenario scenario) =>
         payloads.GetValue(
             scenario,
-            each => new ScenarioPayload(settings.Write(each), [.. each.Monitors.Select(create => create().Name)]));
+            each => new ScenarioPayload(settings.Write(each), [.. each.Monitors.Select(create => create().Name)])
+            {
+                Files = each.Files,
+            });
 
     public void Dispose()
     {

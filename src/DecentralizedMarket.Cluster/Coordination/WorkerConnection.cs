@@ -5,7 +5,9 @@ namespace DecentralizedMarket.Cluster.Coordination;
 /// <summary>A scenario ready to send. It is told apart by identity.</summary>
 internal sealed class ScenarioPayload(string text, string[] monitors)
 {
-    public CacheScenario Into(int slot) => new(slot, text, monitors);
+    public ImmutableDictionary<string, string> Files { get; init; } = [];
+
+    public CacheScenario Into(int slot) => new(slot, text, monitors) { Files = Files };
 }
 
 /// <summary>

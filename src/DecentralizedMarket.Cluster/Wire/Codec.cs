@@ -27,7 +27,7 @@ internal static class Codec
         typeof(ChoiceReport),
         typeof(PassTick), typeof(ClaimMessage), typeof(ClaimReport), typeof(ExpectClaims), typeof(NoticeMessage),
         typeof(NoticeReport), typeof(ExpectNotices), typeof(PassReport), typeof(Packet), typeof(FaultOrder),
-        typeof(FinalTick), typeof(FinalReport),
+        typeof(FinalTick), typeof(FinalReport), typeof(PrepareTick), typeof(PrepareReport),
     ];
 
     private static readonly IMessagePackFormatter[] Formatters =

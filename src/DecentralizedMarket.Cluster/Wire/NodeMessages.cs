@@ -18,6 +18,9 @@ internal sealed record Welcome(TimeSpan NodeTimeout, EngineKind Engine);
 internal sealed record CacheScenario(int Slot, string Text, string[] Monitors)
 {
     public const int Slots = 32;
+
+    /// <summary>The hashes of the files of code that it names, as the coordinator has them.</summary>
+    public ImmutableDictionary<string, string> Files { get; init; } = [];
 }
 
 /// <summary>A whole run for the worker to play. It is answered by exactly one <see cref="JobDone"/>.</summary>

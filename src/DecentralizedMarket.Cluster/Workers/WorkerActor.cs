@@ -133,6 +133,12 @@ internal sealed class WorkerActor(WorkerSettings settings, TaskCompletionSource<
     private Scenario Read(CacheScenario cached)
     {
         Scenario scenario = settings.Parse(cached.Text);
+        if (cached.Files.Keys.FirstOrDefault(
+            file => scenario.Files.TryGetValue(file, out string? own) && own != cached.Files[file]) is { } other)
+        {
+            throw new RunFailedException($"its {other} is not the same as the coordinator's");
+        }
+
         List<Func<RunMonitor>> unused = [.. scenario.Monitors];
         return scenario with { Monitors = [.. cached.Monitors.Select(Take)] };
 

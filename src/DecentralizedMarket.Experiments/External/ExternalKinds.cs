@@ -1,4 +1,3 @@
-using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Protocols;
 
 namespace DecentralizedMarket.Experiments.External;
@@ -19,48 +18,19 @@ internal static class ExternalOptions
     public static readonly ImmutableArray<Option> All = [Command, Folder, Timeout];
 }
 
-/// <summary>
-/// Every player is a process of its own. What a built-in protocol declares in code, the scenario declares here.
-/// </summary>
-internal sealed class ExternalProtocol(OptionValues? given = null) : Protocol
+/// <summary>Every player is a process of its own.</summary>
+internal sealed class ExternalProtocol(OptionValues? given = null) : ScenarioDeclaredProtocol(given)
 {
-    private static readonly Option Aim = Option.Word(
-        "target", ["any-stable", "player-optimal", "player-pessimal"], "the matching that it should reach");
-
-    private static readonly Option Exploring = Option.Word(
-        "exploring",
-        ["endless", "ends"],
-        "whether players are done within half the horizon, so that a miss is a violation");
-
-    private static readonly Option Sees = Option.Word("feedback", ["public", "own"], "whether players get the board");
-
-    private static readonly Option Choices = Option.Word(
-        "choices", ["unknown", "known"], "whether players get the arms' rankings");
-
     public override string Name => ExternalOptions.Name;
-
-    public override Feedback Feedback => Words.Parse<Feedback>(Declared(Sees));
-
-    public override Target Target => Words.Parse<Target>(Declared(Aim));
-
-    public override Promises Promises => Declared(Exploring) == "ends" ? Promises.Commits : Promises.None;
 
     public override string Summary => "Every player is a program of your own, speaking JSON Lines";
 
-    public override string Assumptions => "needs --allow-external";
-
-    public override IReadOnlyList<Option> Options => [.. ExternalOptions.All, Sees, Choices, Aim, Exploring];
+    public override IReadOnlyList<Option> Options => [.. ExternalOptions.All, .. Declarations];
 
     public override bool PlayersActOnBeliefs => false;
 
-    public override Knowledge Knows(OptionValues options) =>
-        options.Word(Choices.Name) == "known" ? Knowledge.ArmChoices : Knowledge.None;
-
     public override PlayerBehaviour CreatePlayer(Briefing briefing) =>
         new ExternalPlayer(briefing, briefing.Rules.Options);
-
-    private string Declared(Option option) =>
-        given?.Has(option.Name) == true ? given.Word(option.Name) : option.Words[0];
 }
 
 /// <summary>One player is a process, among built-in ones.</summary>

@@ -91,7 +91,7 @@ internal sealed class ExternalPlayer : PlayerBehaviour, IDisposable
         ? null
         : new { arm = answer.Arm, accepted = answer.IsAccepted, payment = answer.Payment, silent = answer.IsSilent };
 
-    private static object? Spell(ChoiceFunction choice) => choice switch
+    internal static object? Spell(ChoiceFunction choice) => choice switch
     {
         ResponsiveChoice responsive => new { ranking = responsive.Ranking.Order },
         QuotaChoice quotas => new { ranking = quotas.Ranking.Order, quotas = quotas.Quotas },

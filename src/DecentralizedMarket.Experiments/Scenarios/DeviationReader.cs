@@ -1,3 +1,4 @@
+using DecentralizedMarket.Experiments.Python;
 using DecentralizedMarket.Hocon;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
@@ -29,7 +30,8 @@ internal sealed class DeviationReader(Scenario scenario, PartyNames names, Catal
     private bool IsOfArm(Section entry) =>
         entry.Find("player") is null && entry.Find("arm") is not null && ArmKinds().Contains(KindOf(entry));
 
-    private IEnumerable<string> ArmKinds() => catalog.ArmDeviations.Select(each => each.Name).Prepend(Misreport);
+    private IEnumerable<string> ArmKinds() =>
+        [Misreport, PythonKeys.Name, .. catalog.ArmDeviations.Select(each => each.Name)];
 
     private string KindOf(Section entry) =>
         entry.Require("kind").AsWord(catalog.Deviations.Select(each => each.Name).Union(ArmKinds()));
@@ -39,8 +41,14 @@ internal sealed class DeviationReader(Scenario scenario, PartyNames names, Catal
         string name = KindOf(entry);
         DeviationKind kind = catalog.Deviations.FirstOrDefault(each => each.Name == name)
             ?? throw entry.Error($"{name} is a deviation of an arm, so write arm = NAME and no player");
-        catalog.RequireAllowed(entry, name);
+        catalog.RequireAllowed(entry.Error, name);
         OptionValues options = OptionReader.Read(entry, kind.Options, names, ["player", "kind", .. WindowKeys.Keys]);
+        if (kind is PythonDeviation)
+        {
+            (PythonClass type, options) = PythonKeys.ReadDeviation(entry, options, "deviation", scenario.Protocol);
+            kind = new PythonDeviation(type);
+        }
+
         var deviation = new Deviation(names.Number(Role.Player, entry.Require("player")), kind)
         {
             Options = options,
@@ -63,10 +71,19 @@ internal sealed class DeviationReader(Scenario scenario, PartyNames names, Catal
 
     private ArmDeviation ReadArmDeviation(Section entry)
     {
-        ArmDeviationKind kind = catalog.ArmDeviations.First(each => each.Name == KindOf(entry));
+        catalog.RequireAllowed(entry.Error, KindOf(entry));
+        ArmDeviationKind? kind = catalog.ArmDeviations.FirstOrDefault(each => each.Name == KindOf(entry));
+        OptionValues options = OptionReader.Read(
+            entry, kind?.Options ?? PythonKeys.OfDeviation, names, ["arm", "kind", .. WindowKeys.Keys]);
+        if (kind is null)
+        {
+            (PythonClass type, options) = PythonKeys.ReadDeviation(entry, options, "arm-deviation", scenario.Protocol);
+            kind = new PythonArmDeviation(type);
+        }
+
         return new(names.Number(Role.Arm, entry.Require("arm")), kind)
         {
-            Options = OptionReader.Read(entry, kind.Options, names, ["arm", "kind", .. WindowKeys.Keys]),
+            Options = options,
             Window = WindowKeys.Read(entry),
         };
     }

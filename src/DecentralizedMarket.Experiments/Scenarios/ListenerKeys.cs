@@ -1,3 +1,4 @@
+using DecentralizedMarket.Experiments.Python;
 using DecentralizedMarket.Hocon;
 using DecentralizedMarket.Simulation;
 
@@ -21,14 +22,20 @@ internal static class ListenerKeys
                 : Chosen(monitors, catalog.Monitors, each => each.Name),
             Measures = measures is null
                 ? catalog.Measures
-                : Chosen(measures, [.. BuiltInMeasures.All, .. catalog.Measures], each => each.Name),
+                : Chosen(measures, [.. BuiltInMeasures.All, .. catalog.Measures], each => each.Name, InPython),
             ListsMonitors = monitors is not null,
             ListsMeasures = measures is not null,
         };
+
+        Func<RunMeasure> InPython(Setting named)
+        {
+            catalog.RequireAllowed(named.Error, PythonKeys.Name);
+            return PythonKeys.ReadMeasure(named, scenario.Protocol);
+        }
     }
 
     private static ImmutableArray<Func<T>> Chosen<T>(
-        Setting list, ImmutableArray<Func<T>> offered, Func<T, string> nameOf)
+        Setting list, ImmutableArray<Func<T>> offered, Func<T, string> nameOf, Func<Setting, Func<T>>? inPython = null)
     {
         if (!list.IsList && list.AsText() == All)
         {
@@ -37,10 +44,11 @@ internal static class ListenerKeys
 
         ILookup<string, Func<T>> byName = offered.ToLookup(create => nameOf(create()));
         return [.. (list.IsList ? list.AsList() : [list])
-            .Select(name => offered.IsEmpty
-                ? throw name.Error("no --plugin brings any to choose from, and the built-in ones always listen")
-                : name.AsWord(byName.Select(each => each.Key)))
-            .Distinct()
-            .SelectMany(name => byName[name])];
+            .DistinctBy(name => name.AsText())
+            .SelectMany(name =>
+                inPython is not null && PythonKeys.IsReference(name.AsText()) ? [inPython(name)]
+                : offered.IsEmpty
+                    ? throw name.Error("no --plugin brings any to choose from, and the built-in ones always listen")
+                : byName[name.AsWord(byName.Select(each => each.Key))])];
     }
 }

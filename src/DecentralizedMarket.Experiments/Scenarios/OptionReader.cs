@@ -32,6 +32,8 @@ internal static class OptionReader
         OptionKind.Number => setting.AsNumber(option.Least, option.Most),
         OptionKind.Count => setting.AsInteger((long)option.Least, (long)option.Most),
         OptionKind.Word => setting.AsWord(option.Words),
+        OptionKind.Text => setting.AsText(),
+        OptionKind.Json => HoconJson.Write(setting.AsSection().Value),
         OptionKind.Arm => names.Number(Role.Arm, setting),
         OptionKind.Arms => names.Numbers(Role.Arm, setting),
         OptionKind.Players => names.Numbers(Role.Player, setting),

@@ -1,5 +1,6 @@
 using DecentralizedMarket.Experiments.External;
 using DecentralizedMarket.Experiments.Markets;
+using DecentralizedMarket.Experiments.Python;
 using DecentralizedMarket.Hocon;
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
@@ -22,6 +23,8 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
         "format", "description", "define", "market", "protocol", "rewards", "horizon", "runs", "seed", "deviations",
         "faults", "graph", "monitors", "measures", "sweep", "placement",
     ];
+
+    private readonly CodeFiles codeFiles = new();
 
     public MarketSource ReadMarket(HoconObject document) =>
         MarketReader.Read(Open(document).Require("market").AsSection(), warn, catalog.Choices);
@@ -61,6 +64,11 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
             warn(graph.Say(idle));
         }
 
+        if (SameMarketsWarning(root, scenario) is { } reuse)
+        {
+            warn(reuse);
+        }
+
         if (ScenarioCheck.JoinAfterLeaving(scenario.Faults) is { } place)
         {
             throw Entries(root, "faults")[place].Error(ScenarioCheck.NoRejoining);
@@ -71,7 +79,7 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
             warn(warning);
         }
 
-        return scenario;
+        return scenario with { Files = codeFiles.Of(scenario) };
     }
 
     private static Section Open(HoconObject document)
@@ -85,6 +93,25 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
 
         root.AllowOnly(Keys);
         return root;
+    }
+
+    // A file that sets both seeds means to, but one seed changed from outside it is easily taken for both.
+    private static string? SameMarketsWarning(Section root, Scenario scenario)
+    {
+        if (scenario.MarketForRun is null || root.Find("seed") is not { } seed)
+        {
+            return null;
+        }
+
+        Setting? own = root.Require("market").AsSection().Find(GeneratedMarket.Key)?.AsSection().Find("seed");
+        bool isSwept = root.Find("sweep")?.AsSection().Find("seed") is { IsList: true } values
+            && values.AsList().Any(value => value.Origin == seed.Origin);
+        bool isOwnFixed = own is null || (!own.Origin.IsOverride && (seed.Origin.IsOverride || isSwept));
+        return isOwnFixed && scenario.Seed != (own?.AsInteger(long.MinValue, long.MaxValue) ?? 1)
+            ? seed.Say(
+                "this changes the draws, but the fresh markets stay the same as under any other seed; for new ones, "
+                + "set market.generate.seed too")
+            : null;
     }
 
     private static Section[] Entries(Section root, string key) => root.Find(key) switch
@@ -124,7 +151,7 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
         Setting? name = section.Find(nameKey);
         string chosen = name is null ? "aetda" : NameOfProtocol(name);
         Protocol protocol = catalog.Protocols.First(each => each.Name == chosen || each.Aliases.Contains(chosen));
-        catalog.RequireAllowed(section, protocol.Name);
+        catalog.RequireAllowed(section.Error, protocol.Name);
         if (mustFit && ScenarioCheck.Problem(protocol, market) is { } misfit)
         {
             throw name?.Error(misfit) ?? section.Error(misfit);
@@ -132,7 +159,12 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
 
         string[] leftOver = name is { Origin.IsOverride: true } ? OptionsOfOthers(section, protocol) : [];
         OptionValues options = OptionReader.Read(section, protocol.Options, names, [nameKey, .. leftOver]);
-        return (protocol is ExternalProtocol ? new ExternalProtocol(options) : protocol, options);
+        return protocol switch
+        {
+            ExternalProtocol => (new ExternalProtocol(options), options),
+            PythonProtocol => PythonKeys.ReadProtocol(section, options),
+            _ => (protocol, options),
+        };
     }
 
     private string NameOfProtocol(Setting name)

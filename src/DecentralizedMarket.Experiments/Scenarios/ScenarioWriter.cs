@@ -32,7 +32,7 @@ internal sealed class ScenarioWriter(Scenario scenario)
             scenario.Graph is { } graph ? GraphKeys.Write(graph, names) : null,
             scenario.ListsMonitors ? $"monitors = {List(scenario.Monitors.Select(create => create().Name))}" : null,
             scenario.ListsMeasures || !scenario.Measures.IsEmpty
-                ? $"measures = {List(scenario.Measures.Select(create => create().Name))}"
+                ? $"measures = {List(scenario.Measures.Select(create => create().Reference))}"
                 : null,
             Block("deviations", AllDeviations()),
             Block("faults", [.. scenario.Faults.Select(Write)]),
@@ -97,6 +97,7 @@ internal sealed class ScenarioWriter(Scenario scenario)
                 OptionKind.Arm => HoconText.Quote(scenario.Market.ArmNames[values.Arm(option.Name)]),
                 OptionKind.Arms => List(values.Arms(option.Name).Select(arm => scenario.Market.ArmNames[arm])),
                 OptionKind.Players => Spell(new PlayerList(values.Players(option.Name))),
+                OptionKind.Json => values.Word(option.Name),
                 OptionKind.Texts => List(values.Texts(option.Name)),
                 _ => HoconText.Quote(values.Word(option.Name)),
             });

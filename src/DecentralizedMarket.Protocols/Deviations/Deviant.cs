@@ -23,6 +23,8 @@ public abstract class Deviant(PlayerBehaviour honest, Window window) : PlayerBeh
 
     internal sealed override int Depth { get; } = honest.Depth + 1;
 
+    internal sealed override bool IsProxy => true;
+
     internal sealed override int LastRoundOfCountedPhases =>
         Math.Max(lastCountedRound, honest.LastRoundOfCountedPhases);
 
@@ -112,6 +114,14 @@ public abstract class Deviant(PlayerBehaviour honest, Window window) : PlayerBeh
         (honest as IDisposable)?.Dispose();
         GC.SuppressFinalize(this);
     }
+
+    internal sealed override void Prepare(int round)
+    {
+        Update(round);
+        honest.Prepare(round);
+    }
+
+    internal override void Finish() => honest.Finish();
 
     /// <summary>The move within the window, given the honest one.</summary>
     protected virtual Proposal ProposeInstead(int round, Proposal honestProposal) => honestProposal;

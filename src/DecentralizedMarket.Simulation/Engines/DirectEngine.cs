@@ -17,7 +17,7 @@ public sealed class DirectEngine : IEngine
         }
         catch (Exception failure) when (failure is not (RunFailedException or OperationCanceledException))
         {
-            throw RunFailedException.From(failure, run?.BusyParticipant ?? "the run", run?.Round ?? 0);
+            throw run?.Explain(failure) ?? RunFailedException.From(failure, "the run", 0);
         }
         finally
         {

@@ -28,24 +28,50 @@ internal sealed class DirectRun(RunPlan plan) : IDisposable
 
     public int Round { get; private set; }
 
-    public string BusyParticipant => busy == Nobody ? "the run" : busy.TitleIn(plan.Market);
+    public string DigestSoFar => recorder.Digest.ToString();
 
     public RunResult Play(CancellationToken cancellation)
     {
         CreateHosts();
-        while (MakePasses(cancellation) && Round < plan.Rules.Horizon)
+        while (BeginRound(cancellation))
         {
-            cancellation.ThrowIfCancellationRequested();
-            PlayRound(++Round);
+            PlayRound();
         }
 
+        return Finish();
+    }
+
+    /// <summary>Makes the passes that are due, and moves on to the next round, if there is one.</summary>
+    public bool BeginRound(CancellationToken cancellation)
+    {
+        if (!MakePasses(cancellation) || Round == plan.Rules.Horizon)
+        {
+            return false;
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        Round++;
+        for (int player = 0; plan.IsBatched && player < players.Length; player++)
+        {
+            Player(player).Prepare(Round);
+        }
+
+        return true;
+    }
+
+    public RunResult Finish()
+    {
         busy = Nobody;
         return recorder.Finish([.. hosts.Select(host => host.Finish(Round))]);
     }
 
+    /// <summary>The failure, with the participant and the round in which it happened.</summary>
+    public Exception Explain(Exception failure) =>
+        RunFailedException.From(failure, busy == Nobody ? "the run" : busy.TitleIn(plan.Market), Round);
+
     public void Dispose() => hosts.ForEach(host => host.Dispose());
 
-    private void CreateHosts()
+    public void CreateHosts()
     {
         for (int player = 0; player < players.Length; player++)
         {
@@ -68,8 +94,9 @@ internal sealed class DirectRun(RunPlan plan) : IDisposable
         busy = Nobody;
     }
 
-    private void PlayRound(int round)
+    public void PlayRound()
     {
+        int round = Round;
         RoundRecord record = recorder.RoundRecord;
         senders.Clear();
         for (int player = 0; player < players.Length; player++)

@@ -7,6 +7,7 @@ public sealed class LocalRunner : IRunner
 {
     // Enough that one slow run does not leave the other workers idle.
     private const int RunsAheadPerWorker = 16;
+    private const int BatchesAheadPerWorker = 2;
 
     private readonly Func<IEngine> createEngine;
     private readonly int mostWorkers;
@@ -28,21 +29,22 @@ public sealed class LocalRunner : IRunner
     public IEnumerable<RunResult> RunAll(IEnumerable<RunRequest> requests, CancellationToken cancellation = default)
     {
         using var abandoned = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var underWay = new Queue<Task<RunResult>>();
+        var underWay = new Queue<Job>();
         try
         {
-            foreach (RunRequest request in requests)
+            foreach (RunRequest[] batch in Batches(requests))
             {
-                underWay.Enqueue(Submit(request, underWay.Count + 1, abandoned.Token));
-                if (underWay.Count >= RunsAheadPerWorker * mostWorkers)
+                underWay.Enqueue(Submit(batch, underWay.Count + 1, abandoned.Token));
+                int mostAhead = (batch.Length > 1 ? BatchesAheadPerWorker : RunsAheadPerWorker) * mostWorkers;
+                foreach (RunResult result in Take(underWay, leaving: mostAhead - 1, cancellation))
                 {
-                    yield return underWay.Dequeue().WaitAsync(cancellation).GetAwaiter().GetResult();
+                    yield return result;
                 }
             }
 
-            while (underWay.TryDequeue(out Task<RunResult>? next))
+            foreach (RunResult result in Take(underWay, leaving: 0, cancellation))
             {
-                yield return next.WaitAsync(cancellation).GetAwaiter().GetResult();
+                yield return result;
             }
         }
         finally
@@ -59,7 +61,57 @@ public sealed class LocalRunner : IRunner
         jobs.Dispose();
     }
 
-    private Task<RunResult> Submit(RunRequest request, int underWay, CancellationToken cancellation)
+    private static IEnumerable<RunResult> Take(Queue<Job> underWay, int leaving, CancellationToken cancellation)
+    {
+        while (underWay.Count > leaving)
+        {
+            foreach (TaskCompletionSource<RunResult> result in underWay.Dequeue().Results)
+            {
+                yield return result.Task.WaitAsync(cancellation).GetAwaiter().GetResult();
+            }
+        }
+    }
+
+    private static void Play(IEngine engine, Job job)
+    {
+        RunResult[]? together = engine is DirectEngine && job.Requests.Length > 1
+            ? Lockstep.Play(job.Requests, job.Cancellation)
+            : null;
+        foreach ((int place, RunRequest request) in job.Requests.Index())
+        {
+            job.Results[place].SetResult(together?[place] ?? engine.Run(request, job.Cancellation));
+        }
+    }
+
+    // Runs that can be played in step are shared out evenly among the workers. Any other is a batch of its own.
+    private IEnumerable<RunRequest[]> Batches(IEnumerable<RunRequest> requests)
+    {
+        using IEnumerator<RunRequest> next = requests.GetEnumerator();
+        for (bool hasNext = next.MoveNext(); hasNext;)
+        {
+            List<RunRequest> alike = [next.Current];
+            int most = Lockstep.MostWith(next.Current);
+            if (most == 1)
+            {
+                yield return [.. alike];
+                hasNext = next.MoveNext();
+                continue;
+            }
+
+            while ((hasNext = next.MoveNext())
+                && alike.Count < most * mostWorkers && Lockstep.GoTogether(alike[0], next.Current))
+            {
+                alike.Add(next.Current);
+            }
+
+            foreach (RunRequest[] batch in alike.Chunk((alike.Count + mostWorkers - 1) / mostWorkers))
+            {
+                yield return batch;
+            }
+        }
+    }
+
+    private Job Submit(RunRequest[] batch, int underWay, CancellationToken cancellation)
     {
         lock (workers)
         {
@@ -70,9 +122,9 @@ public sealed class LocalRunner : IRunner
             }
         }
 
-        var job = new Job(request, new TaskCompletionSource<RunResult>(), cancellation);
+        var job = new Job(batch, [.. batch.Select(_ => new TaskCompletionSource<RunResult>())], cancellation);
         jobs.Add(job, CancellationToken.None);
-        return job.Result.Task;
+        return job;
     }
 
     private void Work()
@@ -83,12 +135,11 @@ public sealed class LocalRunner : IRunner
             try
             {
                 job.Cancellation.ThrowIfCancellationRequested();
-                engine ??= createEngine();
-                job.Result.SetResult(engine.Run(job.Request, job.Cancellation));
+                Play(engine ??= createEngine(), job);
             }
             catch (Exception failure)
             {
-                job.Result.SetException(failure);
+                Array.ForEach(job.Results, result => result.TrySetException(failure));
             }
         }
 
@@ -96,5 +147,5 @@ public sealed class LocalRunner : IRunner
     }
 
     private sealed record Job(
-        RunRequest Request, TaskCompletionSource<RunResult> Result, CancellationToken Cancellation);
+        RunRequest[] Requests, TaskCompletionSource<RunResult>[] Results, CancellationToken Cancellation);
 }

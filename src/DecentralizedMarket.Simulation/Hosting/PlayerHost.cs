@@ -44,6 +44,16 @@ internal sealed partial class PlayerHost : Host
 
     private Action<Envelope>? Receive => IsAway ? null : receive;
 
+    public void Prepare(int round)
+    {
+        Round = round;
+        Step = Steps.Move;
+        if (Enter(round))
+        {
+            behaviour.Prepare(round);
+        }
+    }
+
     public Proposal Propose(int round)
     {
         Round = round;
@@ -144,6 +154,7 @@ internal sealed partial class PlayerHost : Host
 
     public override FinalReport Finish(int lastRound)
     {
+        behaviour.Finish();
         Log.MarkDisturbed(behaviour.LastRoundOfCountedPhases);
         return Close(
             new MessageCounts { Proposals = proposals, Claims = claims },

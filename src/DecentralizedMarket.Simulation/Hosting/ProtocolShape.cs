@@ -9,22 +9,21 @@ namespace DecentralizedMarket.Simulation.Hosting;
 /// </summary>
 internal static class ProtocolShape
 {
-    public static bool ArmsAct(this Protocol protocol) =>
-        Overrides.Has<Protocol>(protocol, nameof(Protocol.CreateArm), typeof(ArmBriefing));
+    public static bool ArmsAct(this Protocol protocol) => !protocol.Lacks(Side.Arm)
+        && Overrides.Has<Protocol>(protocol, nameof(Protocol.CreateArm), typeof(ArmBriefing));
 
-    public static bool PlatformActs(this Protocol protocol) =>
-        Overrides.Has<Protocol>(protocol, nameof(Protocol.CreatePlatform), typeof(PlatformBriefing));
+    public static bool PlatformActs(this Protocol protocol) => !protocol.Lacks(Side.Platform)
+        && Overrides.Has<Protocol>(protocol, nameof(Protocol.CreatePlatform), typeof(PlatformBriefing));
 
     public static bool HasPlatform(this Protocol protocol) =>
         protocol.Feedback == Feedback.Central || protocol.PlatformActs();
 
-    // A deviant only passes these calls on.
-    public static bool Sends(this PlayerBehaviour player) => player is not Deviant
+    public static bool Sends(this PlayerBehaviour player) => !player.IsProxy
         && (Overrides.Has(player, nameof(player.Send), typeof(int), typeof(Outbox))
             || Overrides.Has(player, nameof(player.Attach), typeof(int), typeof(int)));
 
     public static bool Recommends(this PlayerBehaviour player) =>
-        player is not Deviant && Overrides.Has(player, $"get_{nameof(player.Recommendation)}");
+        !player.IsProxy && Overrides.Has(player, $"get_{nameof(player.Recommendation)}");
 
     /// <summary>What is wrong with the protocol whatever its options, in a sentence that names it; or null.</summary>
     public static string? Problem(this Protocol protocol)

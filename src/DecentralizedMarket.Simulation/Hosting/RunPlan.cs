@@ -17,7 +17,7 @@ internal sealed class RunPlan
     private readonly Lazy<PassSchedule?> schedule;
 
     /// <exception cref="InvalidScenarioException">The scenario cannot be run.</exception>
-    public RunPlan(RunRequest request)
+    public RunPlan(RunRequest request, Cohort? cohort = null, int placeInCohort = 0)
     {
         Request = request;
         Scenario scenario = request.Scenario;
@@ -41,12 +41,16 @@ internal sealed class RunPlan
             NoiseScale = scenario.Rewards.NoiseScale,
             RewardsAreBernoulli = scenario.Rewards.Kind == RewardKind.Bernoulli,
             SmallestGap = knowledge.HasFlag(Knowledge.SmallestGap) ? Gaps.Least(Market, (_, _) => true) : null,
+            Cohort = cohort ?? new(runs: 1),
+            PlaceInCohort = placeInCohort,
+            TitleOf = peer => Party.Of(peer).TitleIn(Market),
         };
         Messages = MessageTable.Of(Protocol);
         Neighbours = Messages.Links.Any(link => link.IsAlongGraph) ? scenario.Graph?.Neighbours() : null;
         ArmsAct = Protocol.ArmsAct();
         PlatformActs = Protocol.PlatformActs();
         IsOpen = ArmsAct || PlatformActs || Protocol.Stops || !Messages.All.IsEmpty || armDeviations.Count > 0;
+        IsBatched = Protocol.Batching != Batching.None;
         IsCentral = Protocol.Feedback == Feedback.Central;
         HasPlatform = IsCentral || PlatformActs;
         IsPublic = Protocol.Feedback == Feedback.Public;
@@ -94,6 +98,9 @@ internal sealed class RunPlan
     /// which everybody takes part. Other runs are spared its cost.
     /// </summary>
     public bool IsOpen { get; }
+
+    /// <summary>Whether a round begins with a step in which all players prepare their moves.</summary>
+    public bool IsBatched { get; }
 
     public bool PlatformActs { get; }
 

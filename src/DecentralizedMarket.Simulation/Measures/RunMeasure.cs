@@ -2,7 +2,8 @@ namespace DecentralizedMarket.Simulation;
 
 /// <summary>
 /// Gives one named number for a run, for each player, for each sampled round, or for several of these: override those
-/// that it has. One instance hears one run. A number must be finite, and null stands for none.
+/// that it has. One instance hears one run. A number must be finite, and null stands for none. One that is
+/// <see cref="IDisposable"/> is disposed after its last number.
 /// </summary>
 public abstract class RunMeasure : RunListener
 {
@@ -12,11 +13,14 @@ public abstract class RunMeasure : RunListener
     /// <summary>Its name in scenarios and results: lower-case letters, digits and hyphens.</summary>
     public abstract string Name { get; }
 
-    internal bool IsOfRun => Overrides.Has(this, nameof(OfRun), typeof(RunResult));
+    internal virtual bool IsOfRun => Overrides.Has(this, nameof(OfRun), typeof(RunResult));
 
-    internal bool IsOfPlayers => Overrides.Has(this, nameof(OfPlayer), typeof(RunResult), typeof(int));
+    internal virtual bool IsOfPlayers => Overrides.Has(this, nameof(OfPlayer), typeof(RunResult), typeof(int));
 
-    internal bool IsOfRounds => Overrides.Has(this, nameof(OfRound), typeof(RoundView));
+    internal virtual bool IsOfRounds => Overrides.Has(this, nameof(OfRound), typeof(RoundView));
+
+    /// <summary>What stands for it in a scenario's list of measures.</summary>
+    internal virtual string Reference => Name;
 
     /// <summary>The scenario being run.</summary>
     protected Scenario Scenario => scenario ?? throw NotBegun();

@@ -30,6 +30,10 @@ internal sealed class MeasureRecorder(RunMeasure measure)
         {
             throw RunFailedException.From(failure, PluggedListeners.TitleOf(measure)!, run.Horizon);
         }
+        finally
+        {
+            (measure as IDisposable)?.Dispose();
+        }
     }
 
     private double? Finite(double? value) => value is { } number && !double.IsFinite(number)

@@ -39,7 +39,10 @@ internal sealed class MessageSender
         mostBytes = Math.Min(MostBytesOfOne, MostBytesOfSide / plan.CountOf(owner.Role));
         receivers = new Receivers?[plan.Messages.All.Length];
         totals = new (long, long)[plan.Messages.All.Length];
-        outbox = new Outbox(SendInPass, type => Audience(Declared(type)));
+        outbox = new Outbox(SendInPass, type => Audience(Declared(type)))
+        {
+            ReceiversByName = name => Audience(Declared(name)),
+        };
     }
 
     /// <summary>What was sent in the last step, in order. The engine clears it.</summary>
@@ -71,7 +74,7 @@ internal sealed class MessageSender
             Begin(round);
         }
 
-        CustomMessage type = Declared(message.GetType());
+        CustomMessage type = Declared(message);
         if (!type.Links.Any(link => link.Carrier == carrier))
         {
             throw Fail(
@@ -97,7 +100,7 @@ internal sealed class MessageSender
             throw new InvalidOperationException("an outbox can be used only during the call of Send that gave it");
         }
 
-        CustomMessage type = Declared(message.GetType());
+        CustomMessage type = Declared(message);
         if (!Enum.IsDefined(to.Side) || (uint)to.Number >= plan.CountOf(Party.RoleOf(to.Side)))
         {
             string side = to.Side.ToString().ToLowerInvariant();
@@ -131,7 +134,8 @@ internal sealed class MessageSender
 
         Outgoing.Add((to, last.Packet!));
         totals[type.Number].Count++;
-        totals[type.Number].Bytes += MessageSizes.Kind + last.Packet!.Body.Length;
+        totals[type.Number].Bytes +=
+            MessageSizes.Kind + ((message as ForeignMessage)?.Size ?? last.Packet!.Body.Length);
     }
 
     private byte[] Encode(CustomMessage type, Message message)
@@ -156,6 +160,12 @@ internal sealed class MessageSender
 
     private CustomMessage Declared(Type type) => plan.Messages.Find(type)
         ?? throw Fail($"used the message {type.Name}", $"{plan.Protocol.Name} does not list it in its Messages");
+
+    private CustomMessage Declared(string name) => plan.Messages.Find(name)
+        ?? throw Fail($"used the message {name}", "the player's class does not list it in its messages");
+
+    private CustomMessage Declared(Message message) =>
+        message is ForeignMessage foreign ? Declared(foreign.Name) : Declared(message.GetType());
 
     private RunFailedException Fail(string deed, string objection) =>
         failure ??= new($"{owner.TitleIn(plan.Market)} {deed} {RunFailedException.When(round)}, but {objection}");

@@ -56,7 +56,8 @@ internal sealed class MessageTable
             ? $"declares '{links.Key}' on a link that does not exist"
         : null;
 
-    private CustomMessage Add(CustomMessage message) => byType.TryAdd(message.Type, message)
+    private CustomMessage Add(CustomMessage message) =>
+        message.Type == typeof(ForeignMessage) || byType.TryAdd(message.Type, message)
         ? message
         : throw new NotSupportedException(
             $"{message.Type.Name} is called both '{byType[message.Type].Name}' and '{message.Name}'");

@@ -78,7 +78,8 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
         if (candidates.Length == 0)
         {
             throw new InputException(
-                $"none of those kinds of deviation can be tried on these players of {scenario.Protocol.Name}");
+                $"none of those kinds of deviation can be tried on these players of {scenario.Protocol.Name}"
+                + string.Concat(generator.Untried([]).Take(1).Select(each => $": {each.Kind} {each.Reason}")));
         }
 
         if ((long)candidates.Length * scenario.Runs > MostRuns)
@@ -128,7 +129,10 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
             Playing(fresh, each.Entry), best.Length))];
         IEnumerable<int> unsettled = findings.SelectMany(
             finding => finding.Group.Where(player => finding.Fresh.FinalArms(player).Honest is null));
-        return new AuditResult(scenario, candidates.Length, findings, [.. unsettled.Distinct()]);
+        return new AuditResult(scenario, candidates.Length, findings, [.. unsettled.Distinct()])
+        {
+            Untried = [.. generator.Untried(candidates.Select(entry => entry.Candidate.Kind))],
+        };
     }
 
     private static Scenario Honest(Scenario scenario, ImmutableArray<int> group) =>

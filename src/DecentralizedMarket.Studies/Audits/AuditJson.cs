@@ -18,6 +18,7 @@ internal static class AuditJson
         horizon = audit.Scenario.Horizon,
         runs = audit.Scenario.Runs,
         tried = audit.Tried,
+        untried = audit.Untried.Select(each => new { kind = each.Kind, reason = each.Reason }),
         confidenceLevel = Interval.Level,
         unsettledWhenHonest = Names(audit.Scenario.Market, audit.Unsettled),
         findings = audit.Findings.SelectMany(

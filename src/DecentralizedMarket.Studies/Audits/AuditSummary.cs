@@ -47,6 +47,8 @@ internal sealed class AuditSummary(AuditResult audit)
         .. audit.Findings.Any(finding => finding.Gains)
             ? [$"A gain that grows with the horizon: {List(finding => finding.Grows == true)}"]
             : Array.Empty<string>(),
+        .. audit.Untried.GroupBy(each => each.Reason, each => each.Kind)
+            .Select(alike => $"Not tried: {string.Join(", ", alike)}. Each {alike.Key}."),
         .. Enumerable.Repeat(StoppedRuns.Caveat, audit.Scenario.Protocol.Stops ? 1 : 0),
     ];
 

@@ -1,5 +1,5 @@
 using System.Numerics;
-using DecentralizedMarket.Experiments.External;
+using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Protocols.Deviations;
 using DecentralizedMarket.Simulation;
@@ -36,6 +36,14 @@ internal sealed class CandidateGenerator(Scenario scenario, IEnumerable<Deviatio
         }
     }
 
+    /// <summary>The kinds that gave no candidate, but for those that only stand for a program of the user's.</summary>
+    public IEnumerable<(string Kind, string Reason)> Untried(IEnumerable<string> tried) => kinds
+        .Where(kind => !Catalog.StartsProgram(kind.Name))
+        .ExceptBy(tried, kind => kind.Name)
+        .Select(kind => (kind.Name, kind.NeedsBeliefs && !scenario.Protocol.PlayersActOnBeliefs
+            ? "needs players that are LearningPlayers"
+            : "needs options that the audit cannot choose here, so list it under deviations"));
+
     private IEnumerable<Deviation?[]> Combinations(Deviation?[][] choices, Dice dice)
     {
         if (choices.Aggregate(1.0, (count, own) => count * own.Length) <= mostPerKind + 1)
@@ -54,7 +62,7 @@ internal sealed class CandidateGenerator(Scenario scenario, IEnumerable<Deviatio
     {
         IEnumerable<Deviation> given =
             scenario.Deviations.Where(each => each.Player == player && each.Kind.Name == kind.Name);
-        IEnumerable<OptionValues> spread = kind.Name == ExternalOptions.Name
+        IEnumerable<OptionValues> spread = Catalog.StartsProgram(kind.Name)
             ? []
             : kind.Options.Aggregate<Option, IEnumerable<OptionValues>>([OptionValues.None], (sofar, option) =>
                 ValuesOf(option, kind, player, dice) is { } values

@@ -105,4 +105,8 @@ public sealed class Finding
 /// Audited players that have no final arm in most honest runs, so that no better one could be found for them.
 /// </param>
 public sealed record AuditResult(
-    Scenario Scenario, int Tried, ImmutableArray<Finding> Findings, ImmutableArray<int> Unsettled);
+    Scenario Scenario, int Tried, ImmutableArray<Finding> Findings, ImmutableArray<int> Unsettled)
+{
+    /// <summary>The kinds that were asked for and could not be tried, each with the reason.</summary>
+    public ImmutableArray<(string Kind, string Reason)> Untried { get; init; } = [];
+}

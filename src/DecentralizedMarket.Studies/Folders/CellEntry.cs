@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Hocon.Text;
@@ -13,7 +14,7 @@ namespace DecentralizedMarket.Studies.Folders;
 internal sealed record TimelineEntry(string Kind, string Text, int From, int To);
 
 /// <summary>A cell as the manifest describes it.</summary>
-internal sealed record CellEntry
+internal sealed partial record CellEntry
 {
     public required int Cell { get; init; }
 
@@ -59,6 +60,14 @@ internal sealed record CellEntry
 
     public required IReadOnlyList<TimelineEntry> Faults { get; init; }
 
+    /// <summary>The hashes of the files of code that its scenario names, by path. Older manifests have none.</summary>
+    public IReadOnlyDictionary<string, string>? Files { get; init; }
+
+    /// <summary>What its regret depends on. Older manifests have none.</summary>
+    public CellSettings? Settings { get; init; }
+
+    public static bool IsScenarioName(string name) => ScenarioName().IsMatch(name);
+
     public static CellEntry Of(Cell cell, Experiment experiment)
     {
         Scenario scenario = cell.Scenario;
@@ -85,6 +94,8 @@ internal sealed record CellEntry
             Bound = cell.Theorems.BoundOf(0)?.Source,
             BoundIsOnPessimalRegret = cell.Theorems.BoundOf(0)?.Target == Target.PlayerPessimal,
             WhyNoBound = cell.Theorems.WhyNone,
+            Files = scenario.Files.ToImmutableSortedDictionary(StringComparer.Ordinal),
+            Settings = CellSettings.Of(scenario),
             Deviations =
             [
                 .. scenario.Deviations.Select(each =>
@@ -111,12 +122,32 @@ internal sealed record CellEntry
         return $"cell{(numbers.Length == 1 ? "" : "s")} {string.Join(", ", numbers.Take(MostListed))}{more}";
     }
 
-    public string? Difference(CellEntry asked) =>
+    public string? Difference(CellEntry asked, string folder) =>
         Horizon != asked.Horizon ? $"its cell {Cell} has a horizon of {Horizon:N0}, not {asked.Horizon:N0}"
         : Runs != asked.Runs ? $"its cell {Cell} has {Words.Count(Runs, "run")}, not {asked.Runs:N0}"
         : FirstRun != asked.FirstRun ? $"it starts at run {FirstRun}"
         : ScenarioSha256 != asked.ScenarioSha256 ? $"its {UserText.Clip(Scenario)} is another scenario"
-        : null;
+        : ChangedFile(asked.Files!, folder);
+
+    /// <summary>Which file of code is not as it was when the folder was begun, in words; or null.</summary>
+    public string? ChangedFile(IReadOnlyDictionary<string, string> now, string folder)
+    {
+        if (Files is not null)
+        {
+            return Files.Keys.FirstOrDefault(file => now.GetValueOrDefault(file) != Files[file]) is { } changed
+                ? $"{UserText.Escape(changed)} has changed since it was begun"
+                : null;
+        }
+
+        DateTime begun = File.GetLastWriteTimeUtc(Path.Combine(folder, Manifest.FileName));
+        return now.Keys.Order(StringComparer.Ordinal).FirstOrDefault(file => File.GetLastWriteTimeUtc(file) > begun)
+            is { } newer
+            ? $"{UserText.Escape(newer)} is newer than its {Manifest.FileName}, and so may have changed"
+            : null;
+    }
+
+    [GeneratedRegex(@"^(scenario|scenarios/cell-[0-9]+)\.conf$")]
+    private static partial Regex ScenarioName();
 
     private static Window WindowOf(Fault fault)
     {

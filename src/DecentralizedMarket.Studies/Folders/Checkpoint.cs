@@ -35,6 +35,15 @@ internal sealed record Checkpoint(int Runs, IReadOnlyDictionary<string, FilePref
 
     public void Write(string folder) => AtomicFile.Write(Path.Combine(folder, FileName), FolderJson.Write(this));
 
+    /// <summary>The hash of the part of a table that counts, ready for more.</summary>
+    /// <exception cref="InputException">The table is not as it was written.</exception>
+    public XxHash64 Verify(string folder, string file, bool isWhole) =>
+        ExtentOf(file).Verify(Path.Combine(folder, file), isWhole)
+        ?? throw new InputException(
+            $"{UserText.Escape(Path.Combine(folder, file))}: this file was changed or removed after it was written, so "
+            + "the experiment cannot go on from it. The folder is left as it is; put the file back, or choose another "
+            + "folder");
+
     public FilePrefix ExtentOf(string file) => Files.GetValueOrDefault(file) ?? FilePrefix.Of(0, new XxHash64());
 }
 

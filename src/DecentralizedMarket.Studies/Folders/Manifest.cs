@@ -70,18 +70,24 @@ internal sealed record Manifest(
     /// <summary>
     /// The first way in which this differs from what is asked for now, or null. The commit does not count.
     /// </summary>
-    public string? Difference(Manifest asked) =>
+    public string? Difference(Manifest asked, string folder) =>
         Program != asked.Program ? $"dmarket {UserText.Clip(Program)} made it, and this is {asked.Program}"
-        : Command != asked.Command ? $"`dmarket {UserText.Clip(Command)}` made it"
-        : !Plugins.SequenceEqual(asked.Plugins) ? "its plug-ins differ"
+        : OtherOrigin(asked) is { } origin ? origin
         : Cells.Count != asked.Cells.Count ? $"it has {Words.Count(Cells.Count, "cell")}, not {asked.Cells.Count:N0}"
-        : Cells.Zip(asked.Cells, (held, wanted) => held.Difference(wanted))
+        : Cells.Zip(asked.Cells, (held, wanted) => held.Difference(wanted, folder))
             .FirstOrDefault(found => found is not null) is { } cell
             ? cell
-        : Sampling != asked.Sampling
+        : (Sampling.CurvePoints, Sampling.PlayerCurveRuns)
+            != (asked.Sampling.CurvePoints, asked.Sampling.PlayerCurveRuns)
             ? $"it has {Sampling.PointsKey} = {Sampling.CurvePoints} and {Sampling.RunsKey} = "
                 + $"{Sampling.PlayerCurveRuns}"
         : !Wording().SequenceEqual(asked.Wording()) ? "its description or labels differ"
+        : null;
+
+    /// <summary>Whether another verb or other plug-ins made it.</summary>
+    public string? OtherOrigin(Manifest asked) =>
+        Command != asked.Command ? $"`dmarket {UserText.Clip(Command)}` made it"
+        : !Plugins.SequenceEqual(asked.Plugins) ? "its plug-ins differ"
         : null;
 
     private IEnumerable<string> Wording() => [Description, .. Axes, .. Cells.Select(cell => cell.Label)];

@@ -3,12 +3,14 @@ using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Files;
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Studies.Folders.Growing;
 using DecentralizedMarket.Studies.Sweeps;
 
 namespace DecentralizedMarket.Studies.Folders;
 
 /// <summary>
-/// The folder of one experiment, held for this process alone. It plays the runs that the folder still lacks.
+/// The folder of one experiment, held for this process alone. It plays the runs that the folder still lacks,
+/// also where the folder holds a smaller experiment.
 /// </summary>
 internal sealed class ResultFolder : IDisposable
 {
@@ -26,6 +28,7 @@ internal sealed class ResultFolder : IDisposable
     private readonly Experiment experiment;
     private readonly IDisposable folderLock;
     private readonly ResultWriter writer;
+    private Growth? growth;
 
     /// <exception cref="InputException">
     /// The folder holds something else, or is in use. Nothing in it has changed.
@@ -33,8 +36,14 @@ internal sealed class ResultFolder : IDisposable
     public ResultFolder(string folder, Experiment experiment, TimeProvider? time = null)
     {
         this.folder = folder;
-        this.experiment = experiment;
-        var manifest = Manifest.Of(experiment);
+        if (Directory.Exists(Path.Combine(folder, Growth.GrownFolder)))
+        {
+            using IDisposable held = Writing(() => FolderLock.Take(folder));
+            Writing(() => Growth.Recover(folder));
+        }
+
+        this.experiment = WithHeldCurvePoints(experiment);
+        var manifest = Manifest.Of(this.experiment);
         RefuseAnother(manifest);
         Writing(() => Directory.CreateDirectory(folder));
         folderLock = Writing(() => FolderLock.Take(folder));
@@ -42,22 +51,36 @@ internal sealed class ResultFolder : IDisposable
         {
             // Another process may have filled the folder before the lock was ours.
             RefuseAnother(manifest);
+            growth = Held() is { } smaller && Growth.IsLarger(manifest, smaller)
+                ? new Growth(folder, this.experiment, manifest)
+                : null;
             writer = Writing(() => Prepare(manifest, time ?? TimeProvider.System));
         }
         catch
         {
+            growth?.Dispose();
             folderLock.Dispose();
             throw;
         }
     }
 
     /// <summary>How many runs are safely on disk.</summary>
-    public int Saved => writer.Saved;
+    public int Saved => writer.Saved + (growth is null ? 0 : Remaining.Count(each => SourceOf(each) is not null));
+
+    /// <summary>
+    /// The rounds sampled in a run, if they are the folder's and more than this size gets by default.
+    /// </summary>
+    public int? KeptCurvePoints { get; private set; }
 
     /// <summary>
     /// The saved results, without their curves, of an experiment that <see cref="Experiment.KeepsResults"/>.
     /// </summary>
-    public IEnumerable<RunResult> SavedResults => Saved == 0 ? [] : ResultWriter.ReadResults(folder).Take(Saved);
+    public IEnumerable<RunResult> SavedResults =>
+        writer.Saved == 0 ? [] : ResultWriter.ReadResults(WorkFolder).Take(writer.Saved);
+
+    private string WorkFolder => growth?.WorkFolder ?? folder;
+
+    private IEnumerable<(Cell Cell, int Run)> Remaining => experiment.Schedule.Skip(writer.Saved);
 
     /// <summary>
     /// Plays and records the missing runs, and passes each result on. However it ends, finished runs are saved.
@@ -69,18 +92,35 @@ internal sealed class ResultFolder : IDisposable
         static double Work(Cell cell) =>
             (double)cell.Scenario.Horizon * (cell.Scenario.Market.PlayerCount + cell.Scenario.Market.ArmCount);
 
-        int before = Saved;
         DateTime started = DateTime.UtcNow;
         long clock = Stopwatch.GetTimestamp();
-        IEnumerable<(Cell Cell, int Run)> missing = experiment.Schedule.Skip(before);
+        IEnumerable<(Cell Cell, int Run)> remaining = Remaining;
+        IEnumerable<(Cell Cell, int Run)> missing = remaining.Where(each => SourceOf(each) is null);
+        int played = 0;
         double done = 0;
         double all = missing.Sum(each => Work(each.Cell));
         try
         {
-            foreach ((RunResult result, (Cell cell, _)) in play(experiment.Requests(before)).Zip(missing))
+            using IEnumerator<RunResult> results = play(experiment.Requests(missing)).GetEnumerator();
+            foreach ((Cell cell, int run) in remaining)
             {
-                Writing(() => writer.Add(cell, result));
-                hear(result, (done += Work(cell)) / all);
+                if (SourceOf((cell, run)) is { } source)
+                {
+                    if (Writing(() => writer.Copy(cell, run, source)) is { } whole)
+                    {
+                        hear(whole, done / Math.Max(all, 1));
+                    }
+                }
+                else if (results.MoveNext())
+                {
+                    Writing(() => writer.Add(cell, results.Current));
+                    played++;
+                    hear(results.Current, (done += Work(cell)) / all);
+                }
+                else
+                {
+                    break;
+                }
             }
         }
         finally
@@ -88,7 +128,14 @@ internal sealed class ResultFolder : IDisposable
             Writing(writer.Save);
         }
 
-        string? row = Saved > before ? Timings.Row(started, Saved - before, Stopwatch.GetElapsedTime(clock)) : null;
+        if (growth is not null && writer.Saved == experiment.Runs)
+        {
+            Writing(writer.Dispose);
+            Writing(growth.Finish);
+            growth = null;
+        }
+
+        string? row = played > 0 ? Timings.Row(started, played, Stopwatch.GetElapsedTime(clock)) : null;
         Writing(() => Timings.Add(folder, row));
     }
 
@@ -100,14 +147,32 @@ internal sealed class ResultFolder : IDisposable
     public void Dispose()
     {
         writer.Dispose();
+        growth?.Dispose();
         folderLock.Dispose();
+    }
+
+    private SavedRuns? SourceOf((Cell Cell, int Run) each) => growth?.SourceOf(each.Cell, each.Run);
+
+    private Manifest? Held() => File.Exists(Path.Combine(folder, Manifest.FileName)) ? Manifest.Read(folder) : null;
+
+    // A larger experiment gets fewer points by default, and its saved runs would all have to be played again.
+    private Experiment WithHeldCurvePoints(Experiment asked)
+    {
+        if (asked.Sampling.Chosen.Points is null && Held()?.Sampling.CurvePoints is <= Sampling.UsualPoints and var held
+            && held > asked.Sampling.CurvePoints)
+        {
+            KeptCurvePoints = held;
+            return asked with { Sampling = Sampling.Fit(asked.Cells, held, asked.Sampling.Chosen.Runs) };
+        }
+
+        return asked;
     }
 
     private void RefuseAnother(Manifest asked)
     {
         string? problem = folder.Length == 0 ? throw new InputException("--out: the name of the folder is empty")
             : File.Exists(folder) ? "this is a file"
-            : File.Exists(Path.Combine(folder, Manifest.FileName)) ? Objection(Manifest.Read(folder), asked)
+            : Held() is { } held ? Objection(held, asked)
             : Directory.Exists(folder)
                 && Directory.EnumerateFileSystemEntries(folder).Select(Path.GetFileName).Except(IgnoredFiles).Any()
                 ? "this folder holds other files, and no results"
@@ -121,7 +186,14 @@ internal sealed class ResultFolder : IDisposable
 
     private string? Objection(Manifest held, Manifest asked)
     {
-        if (held.Difference(asked) is { } difference)
+        if (Growth.IsLarger(asked, held))
+        {
+            return Growth.Objection(folder, held, experiment, asked) is { } obstacle
+                ? $"this folder holds a different experiment, which cannot grow into this one: {obstacle}"
+                : null;
+        }
+
+        if (held.Difference(asked, folder) is { } difference)
         {
             return $"this folder holds a different experiment: {difference}";
         }
@@ -139,12 +211,24 @@ internal sealed class ResultFolder : IDisposable
     private ResultWriter Prepare(Manifest manifest, TimeProvider time)
     {
         WriteUnlessThere(Manifest.FileName, () => FolderJson.Write(manifest));
-        var opened = new ResultWriter(folder, experiment, time);
+        var opened = new ResultWriter(WorkFolder, experiment, time);
         try
         {
             foreach ((Cell cell, CellEntry entry) in experiment.Cells.Zip(manifest.Cells))
             {
                 WriteUnlessThere(entry.Scenario, () => ScenarioFile.Write(cell.Scenario));
+            }
+
+            // The first runs at once, so that a caller finds them among the saved results.
+            foreach ((Cell cell, int run) in experiment.Schedule.Skip(opened.Saved)
+                .TakeWhile(each => SourceOf(each) is not null))
+            {
+                opened.Copy(cell, run, SourceOf((cell, run))!);
+            }
+
+            if (growth is not null)
+            {
+                opened.Save();
             }
 
             return opened;
@@ -158,7 +242,7 @@ internal sealed class ResultFolder : IDisposable
 
     private void WriteUnlessThere(string name, Func<string> text)
     {
-        string path = Path.Combine(folder, name);
+        string path = Path.Combine(WorkFolder, name);
         if (!File.Exists(path))
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);

@@ -1,11 +1,11 @@
 using System.IO.Hashing;
 using System.Runtime.ExceptionServices;
+using System.Text;
 using System.Text.Json;
 using CsvHelper;
-using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Files;
-using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Studies.Folders.Growing;
 using DecentralizedMarket.Studies.Sweeps;
 
 namespace DecentralizedMarket.Studies.Folders;
@@ -46,12 +46,8 @@ internal sealed class ResultWriter : IDisposable
         Saved = added = checkpoint.Runs;
 
         // All are checked before any is cut back.
-        XxHash64[] hashes = [.. names.Select(
-            name => checkpoint.ExtentOf(name).Verify(PathOf(name), isWhole: Saved > 0 && Saved == experiment.Runs)
-            ?? throw new InputException(
-                $"{UserText.Escape(PathOf(name))}: this file was changed or removed after it was written, so the "
-                + "experiment cannot go on from it. The folder is left as it is; put the file back, or choose another "
-                + "folder"))];
+        XxHash64[] hashes =
+            [.. names.Select(name => checkpoint.Verify(folder, name, isWhole: Saved > 0 && Saved == experiment.Runs))];
         try
         {
             foreach ((string name, XxHash64 hash) in names.Zip(hashes))
@@ -89,26 +85,28 @@ internal sealed class ResultWriter : IDisposable
     }
 
     /// <summary>The run is saved within a second, however long the next one takes.</summary>
-    public void Add(Cell cell, RunResult run)
-    {
-        lock (gate)
-        {
-            timedFailure?.Throw();
-            isTorn = true;
-            WriteRows(cell, run);
-            added++;
-            isTorn = false;
+    public void Add(Cell cell, RunResult run) => Add(() => WriteRows(cell, run));
 
-            // Saving the very first run at once shows early whether the disk takes the tables.
-            if (added == 1)
+    /// <summary>Adds a run that another folder has, and returns its whole result if folders keep those.</summary>
+    public RunResult? Copy(Cell cell, int run, SavedRuns source)
+    {
+        RunResult? result = experiment.KeepsResults ? source.ResultOf(run) : null;
+        byte[] start = Encoding.UTF8.GetBytes(Csv.ToText([[cell.Number, .. cell.Values, run]])[..^1]);
+        Add(() =>
+        {
+            foreach ((ResultTable table, CsvWriter writer) in tables)
             {
-                Save();
+                writer.Flush();
+                foreach (byte[] rest in source.RowsOf(table, cell, run))
+                {
+                    files[table.File].Pending.Write([.. start, .. rest]);
+                    DrainIfFull(files[table.File]);
+                }
             }
-            else if (added == Saved + 1)
-            {
-                timer.Change(SaveDelay, Timeout.InfiniteTimeSpan);
-            }
-        }
+
+            WriteWhole(result);
+        });
+        return result;
     }
 
     /// <summary>
@@ -140,6 +138,11 @@ internal sealed class ResultWriter : IDisposable
     {
         lock (gate)
         {
+            if (isClosed)
+            {
+                return;
+            }
+
             isClosed = true;
             timer.Dispose();
             foreach (IDisposable part in tables.Values.Concat<IDisposable>(files.Values))
@@ -154,6 +157,28 @@ internal sealed class ResultWriter : IDisposable
         if (file.Pending.Length > MostPendingBytes)
         {
             file.Drain();
+        }
+    }
+
+    private void Add(Action write)
+    {
+        lock (gate)
+        {
+            timedFailure?.Throw();
+            isTorn = true;
+            write();
+            added++;
+            isTorn = false;
+
+            // Saving the very first run at once shows early whether the disk takes the tables.
+            if (added == 1)
+            {
+                Save();
+            }
+            else if (added == Saved + 1)
+            {
+                timer.Change(SaveDelay, Timeout.InfiniteTimeSpan);
+            }
         }
     }
 
@@ -188,7 +213,12 @@ internal sealed class ResultWriter : IDisposable
             }
         }
 
-        if (files.TryGetValue(ResultsFile, out AppendOnlyFile? results))
+        WriteWhole(run);
+    }
+
+    private void WriteWhole(RunResult? run)
+    {
+        if (run is not null && files.TryGetValue(ResultsFile, out AppendOnlyFile? results))
         {
             JsonSerializer.Serialize(results.Pending, run with { Curve = [], Milestones = [] }, FolderJson.OneLine);
             results.Pending.WriteByte((byte)'\n');

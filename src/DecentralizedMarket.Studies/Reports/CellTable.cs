@@ -77,6 +77,8 @@ internal static class CellTable
         ("share_of_bound", cell.Tightest() is { } stated ? stated.Regret.Mean / stated.Bound : null),
         ("share_of_stage_bound", cell.Tightest("stage_bound") is { } staged ? staged.Regret.Mean / staged.Bound : null),
         ("why_no_bound", cell.Entry.WhyNoBound),
+        ("protocol_options", cell.Entry.Settings?.Options), ("confidence", cell.Entry.Settings?.Confidence),
+        ("rewards_drawn", cell.Entry.Settings?.Rewards), ("min_gap", cell.Entry.Settings?.Gap),
         .. cell.Optional.OfRuns().Select(column => column.Aggregate == Aggregate.Mean
             ? (column.Name, (object?)cell.Runs[column.Name])
             : ($"{column.Name}_runs", cell.Stops ? cell.Runs.Total(column.Name) : null)),

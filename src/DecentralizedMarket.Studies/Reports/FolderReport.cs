@@ -1,7 +1,9 @@
 using System.Globalization;
 using DecentralizedMarket.Experiments.Files;
 using DecentralizedMarket.Experiments.Text;
+using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Studies.Folders;
+using DecentralizedMarket.Studies.Folders.Growing;
 
 namespace DecentralizedMarket.Studies.Reports;
 
@@ -16,6 +18,7 @@ internal static class FolderReport
         // First, so that no lock file is left in a folder that is not ours.
         Manifest.Read(folder);
         using IDisposable held = FolderLock.Take(folder);
+        Growth.Recover(folder);
         return Write(folder);
     }
 
@@ -56,6 +59,7 @@ internal static class FolderReport
 
         if (summary.Played.Any())
         {
+            AddSettings(page, summary);
             AddOptionalTables(page, summary);
             var figures = new SweepFigures(page, summary);
             figures.AddTrends();
@@ -76,6 +80,31 @@ internal static class FolderReport
         if (all.Length > MostRows)
         {
             page.Paragraph($"{Words.Count(all.Length - MostRows, "more row")}: see {file}.");
+        }
+    }
+
+    private static void AddSettings(ReportPage page, FolderSummary summary)
+    {
+        string[][] rows = [..
+            from cell in summary.Played.Select(cell => cell.Entry)
+            where cell.Settings is not null
+            select new[]
+            {
+                $"{cell.Cell}", cell.Label, cell.Settings!.Rule, UserText.Clip(cell.Settings.Options, 200),
+                cell.Settings.Rewards, cell.Settings.Gap?.ToString("G3", CultureInfo.InvariantCulture) ?? "-",
+                $"{cell.Players:N0} × {cell.Arms:N0}", $"{cell.Horizon:N0}",
+            }];
+        if (rows.Length > 0)
+        {
+            page.Heading("Settings").Paragraph(
+                "Confidence is the constant c in a radius sqrt(c ln T / n) or sqrt(c ln t / n) after n samples. "
+                + "The gap is the least difference between the means of a player's best arms; where each run has its "
+                + "own market, it is that of run 0. Half the gap needs four times the samples.");
+            Table(
+                page,
+                [">cell", "label", "protocol", "options", "rewards", ">gap", ">players × arms", ">rounds"],
+                rows,
+                CellTable.FileName);
         }
     }
 

@@ -41,11 +41,11 @@ internal sealed record Experiment(
     public IEnumerable<(Cell Cell, int Run)> Schedule =>
         Cells.SelectMany(cell => Enumerable.Range(cell.FirstRun, cell.Runs), (cell, run) => (cell, run));
 
-    /// <summary>The runs of the schedule after the first so many, each with the rounds to sample.</summary>
-    public IEnumerable<RunRequest> Requests(int skipped)
+    /// <summary>Some runs of the schedule, each with the rounds to sample.</summary>
+    public IEnumerable<RunRequest> Requests(IEnumerable<(Cell Cell, int Run)> runs)
     {
         var rounds = Cells.Select(cell => cell.Scenario.Horizon).Distinct().ToDictionary(each => each, Sampling.Rounds);
-        return Schedule.Skip(skipped).Select(
+        return runs.Select(
             each => new RunRequest(each.Cell.Scenario, each.Run) { CurveRounds = rounds[each.Cell.Scenario.Horizon] });
     }
 }

@@ -68,7 +68,7 @@ public sealed class Sweep(string path, IRunner? runner = null)
             cell => experiment.Axes.Zip(cell.Values)
                 .ToImmutableDictionary(each => each.First, each => each.Second.Text));
         foreach ((RunResult result, (Cell cell, _)) in (runner ?? own!)
-            .RunAll(experiment.Requests(skipped: 0), cancellation).Zip(experiment.Schedule))
+            .RunAll(experiment.Requests(experiment.Schedule), cancellation).Zip(experiment.Schedule))
         {
             yield return new SweepRun(cell.Number, values[cell], cell.Scenario, result);
         }

@@ -8,6 +8,7 @@ namespace DecentralizedMarket.Tests.Support;
 internal static class Programs
 {
     private static readonly Lazy<string[]?> FoundPowerShell = new(FindPowerShell);
+    private static readonly Lazy<string?> FoundNumpy = new(() => FindAll("python3").FirstOrDefault(HasNumpy));
 
     public static string? Bash { get; } = OperatingSystem.IsWindows() ? null : Find("bash");
 
@@ -15,6 +16,9 @@ internal static class Programs
     public static string[]? PowerShell => FoundPowerShell.Value;
 
     public static string? Python { get; } = Find("python3");
+
+    /// <summary>An interpreter that has numpy.</summary>
+    public static string? Numpy => FoundNumpy.Value;
 
     public static string? Chromium { get; } = Find("chromium", "chromium-browser", "google-chrome", "chrome.exe");
 
@@ -37,10 +41,23 @@ internal static class Programs
         return Dmarket.Finish(tool).Status == 0 ? ["dotnet", "pwsh"] : null;
     }
 
-    private static string? Find(params string[] names) => (Environment.GetEnvironmentVariable("PATH") ?? "")
+    private static bool HasNumpy(string python)
+    {
+        using Process process = Process.Start(new ProcessStartInfo(python, ["-c", "import numpy"])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+        return Dmarket.Finish(process).Status == 0;
+    }
+
+    private static string? Find(params string[] names) => FindAll(names).FirstOrDefault();
+
+    private static IEnumerable<string> FindAll(params string[] names) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
         .Split(Path.PathSeparator)
         .SelectMany(folder => names.Select(name => Path.Combine(folder, name)))
-        .FirstOrDefault(File.Exists);
+        .Where(File.Exists);
 }
 
 /// <summary>A test that needs signals, named pipes or a shell.</summary>
@@ -84,4 +101,14 @@ internal sealed class PythonFactAttribute : FactAttribute
 internal sealed class PythonTheoryAttribute : TheoryAttribute
 {
     public PythonTheoryAttribute() => Skip = Programs.SkipWithout(Programs.Python, "python3");
+}
+
+internal sealed class NumpyFactAttribute : FactAttribute
+{
+    public NumpyFactAttribute() => Skip = Programs.SkipWithout(Programs.Numpy, "python3 with numpy");
+}
+
+internal sealed class NumpyTheoryAttribute : TheoryAttribute
+{
+    public NumpyTheoryAttribute() => Skip = new NumpyFactAttribute().Skip;
 }

@@ -28,6 +28,9 @@ public abstract class PlayerBehaviour
     /// </summary>
     internal virtual int LastRoundOfCountedPhases => 0;
 
+    /// <summary>Whether it only passes calls on, so that what it overrides says nothing about the protocol.</summary>
+    internal virtual bool IsProxy => false;
+
     /// <summary>The move for this round, counted from 1.</summary>
     public abstract Proposal Propose(int round);
 
@@ -83,4 +86,17 @@ public abstract class PlayerBehaviour
 
     /// <summary>The player's local state, for people to read.</summary>
     public virtual IEnumerable<Fact> Describe() => [];
+
+    /// <summary>
+    /// It is about to be asked for its move. Under <see cref="Protocol.Batching"/>, every player that is present has
+    /// observed the last round and heard this before any is asked.
+    /// </summary>
+    internal virtual void Prepare(int round)
+    {
+    }
+
+    /// <summary>The run is over: carry out any call that was put off.</summary>
+    internal virtual void Finish()
+    {
+    }
 }

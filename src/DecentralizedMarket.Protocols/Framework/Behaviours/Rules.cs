@@ -37,6 +37,15 @@ public sealed class Rules(int playerCount, ImmutableArray<int> capacities, int h
     /// </summary>
     public double? SmallestGap { get; init; }
 
+    /// <summary>The runs that this one is played in step with, itself included.</summary>
+    internal Cohort Cohort { get; init; } = new(runs: 1);
+
+    /// <summary>This run's place in its cohort, from 0.</summary>
+    internal int PlaceInCohort { get; init; }
+
+    /// <summary>Names a participant in a failure, such as "player ann".</summary>
+    internal Func<Peer, string> TitleOf { get; init; } = peer => $"{peer.Side} {peer.Number}";
+
     /// <summary>
     /// One copy per run of a value that every player would otherwise derive for itself, kept by its type. It must be
     /// immutable, or a cache whose answers do not depend on who asked before.

@@ -51,4 +51,7 @@ public sealed class MessageType
     /// <summary>It rides on an arm's answer. See <see cref="ActingArm.Attach"/>.</summary>
     public static MessageType OnAnswer<TMessage>(string name)
         where TMessage : Message => new(name, typeof(TMessage), Side.Arm, Side.Player) { Carrier = Carrier.Answer };
+
+    internal static MessageType Foreign(string name, Side from, Side to, Carrier carrier, bool isAlongGraph) =>
+        new(name, typeof(ForeignMessage), from, to) { Carrier = carrier, IsAlongGraph = isAlongGraph };
 }

@@ -28,6 +28,12 @@ public enum OptionKind
 
     /// <summary>A list of distinct players: names in a file, numbers in code.</summary>
     Players,
+
+    /// <summary>Any text.</summary>
+    Text,
+
+    /// <summary>Keys with any values, as the text of a JSON object.</summary>
+    Json,
 }
 
 /// <summary>
@@ -89,7 +95,7 @@ public sealed record Option(string Name, OptionKind Kind, string Meaning)
         (OptionKind.Count, double or int or long) when InRange(value) is { } number && double.IsInteger(number) =>
             (int)number,
         (OptionKind.Word, string word) when Words.Contains(word) => word,
-        (OptionKind.Folder, string path) => path,
+        (OptionKind.Folder or OptionKind.Text or OptionKind.Json, string text) => text,
         (OptionKind.Arm, int arm) => arm,
         (OptionKind.Arms or OptionKind.Players, IEnumerable<int> some) when some.Distinct().Count() == some.Count() =>
             some.ToImmutableArray(),

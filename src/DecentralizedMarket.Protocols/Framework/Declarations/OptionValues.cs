@@ -31,7 +31,7 @@ public sealed class OptionValues
     /// <summary>The value of an <see cref="OptionKind.Count"/>.</summary>
     public int Count(string name) => Convert.ToInt32(this[name], CultureInfo.InvariantCulture);
 
-    /// <summary>The value of an <see cref="OptionKind.Word"/> or <see cref="OptionKind.Folder"/>.</summary>
+    /// <summary>The value of an <see cref="OptionKind.Word"/>, or of another kind that is one text.</summary>
     public string Word(string name) => (string)this[name];
 
     /// <summary>The value of an <see cref="OptionKind.Arm"/>.</summary>

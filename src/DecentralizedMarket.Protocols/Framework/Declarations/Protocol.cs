@@ -55,6 +55,9 @@ public abstract class Protocol
     /// <summary>Whether its players are <see cref="LearningPlayer"/>s, which stalling and misreporting need.</summary>
     public virtual bool PlayersActOnBeliefs => true;
 
+    /// <summary>How many of its players' moves are worked out at once.</summary>
+    internal virtual Batching Batching => Batching.None;
+
     /// <summary>What its participants know beyond the <see cref="Rules"/> that all protocols get.</summary>
     public virtual Knowledge Knows(OptionValues options) => Knowledge.None;
 
@@ -91,4 +94,12 @@ public abstract class Protocol
     /// </summary>
     public virtual ActingPlatform CreatePlatform(PlatformBriefing briefing) =>
         throw new NotSupportedException($"{Name} has no platform that acts.");
+
+    /// <summary>Whether no arm, or no platform, acts in this scenario although their factory is overridden.</summary>
+    internal virtual bool Lacks(Side side) => false;
+
+    /// <summary>Its runs went otherwise together than alone, so it must give up <see cref="Batching.Runs"/>.</summary>
+    internal virtual void StopBatchingRuns()
+    {
+    }
 }

@@ -81,3 +81,15 @@ public enum Promises
     /// <summary>Players stop exploring for good once they have no <see cref="LearningPlayer.Doubt"/>.</summary>
     Commits = 32,
 }
+
+/// <summary>How many moves are worked out at once, which pays when the players are in another process.</summary>
+internal enum Batching
+{
+    None,
+
+    /// <summary>Those of all players of a run.</summary>
+    Players,
+
+    /// <summary>Those of all players of a <see cref="Cohort"/>.</summary>
+    Runs,
+}

@@ -24,6 +24,9 @@ public readonly ref struct Board
     /// </summary>
     public ulong Fingerprint => snapshot?.Fingerprint ?? 0;
 
+    /// <summary>The same object for players that were shown the same in one round, unless a fault struck.</summary>
+    internal object? Identity => snapshot;
+
     /// <summary>The players that the arm accepted, in ascending order.</summary>
     public ReadOnlySpan<int> this[int arm] => snapshot is null ? [] : snapshot[arm];
 

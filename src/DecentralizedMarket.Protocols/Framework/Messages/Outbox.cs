@@ -5,13 +5,18 @@ namespace DecentralizedMarket.Protocols;
 /// <param name="receiversOf">Gives everybody that may be sent a type of message.</param>
 public sealed class Outbox(Action<Peer, Message> send, Func<Type, IReadOnlyList<Peer>> receiversOf)
 {
+    /// <summary>Gives everybody that may be sent the <see cref="ForeignMessage"/> of a name.</summary>
+    internal Func<string, IReadOnlyList<Peer>> ReceiversByName { get; init; } = _ => [];
+
     /// <summary>Sends a message. A link that the protocol does not declare, or the graph lacks, ends the run.</summary>
     public void Send(Peer to, Message message) => send(to, message);
 
     /// <summary>Sends a message to everybody that it may be sent to.</summary>
     public void Broadcast(Message message)
     {
-        foreach (Peer receiver in receiversOf(message.GetType()))
+        IReadOnlyList<Peer> receivers =
+            message is ForeignMessage foreign ? ReceiversByName(foreign.Name) : receiversOf(message.GetType());
+        foreach (Peer receiver in receivers)
         {
             send(receiver, message);
         }
@@ -33,5 +38,8 @@ public sealed class Outbox(Action<Peer, Message> send, Func<Type, IReadOnlyList<
                 send(to, rewritten);
             }
         },
-        receiversOf);
+        receiversOf)
+    {
+        ReceiversByName = ReceiversByName,
+    };
 }

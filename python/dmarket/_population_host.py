@@ -1,0 +1,143 @@
+"""Plays one Population: turns the program's arrays into calls, and keeps absent players out of them."""
+
+import dataclasses
+import random
+from typing import Any, Callable, Sequence, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._convert import choices_of, rules_of
+from .participants import Answer, Silent
+from .population import Answers, ArrayDice, Boards, Flags, Population, PopulationBriefing
+
+# What a step holds, as in PopulationArrays.cs.
+SHARED_BOARD, OWN_BOARDS, MISSED_ANSWERS, MISSED_MOVES = 4, 8, 16, 32
+
+_Result = TypeVar("_Result")
+
+
+class PopulationHost:
+    def __init__(self, cls: type[Population], fields: dict[str, Any], takes: bytearray) -> None:
+        self._cls = cls
+        seed = np.array(fields["seeds"], np.int64).reshape(-1, fields["players"])
+        self._shape = (len(seed), fields["players"])
+        choices = fields["runChoices"]
+        self._briefing = PopulationBriefing(
+            **rules_of(fields),
+            runs=len(seed),
+            player=_read_only(np.indices(seed.shape)[1]),
+            arms=tuple(range(len(fields["capacities"]))),
+            takes=_read_only(np.frombuffer(takes, bool).reshape(*seed.shape, -1)),
+            seed=_read_only(seed),
+            run_choices=choices and tuple(choices_of(run, fields["capacities"]) for run in choices),
+        )
+        self._population = cls(self._briefing)
+        self._strays: list[tuple[int, int, Answer]] = []
+
+    def shares_generator(self) -> bool:
+        """Whether one generator serves all runs, so that each run's draws depend on the others."""
+        kinds = (np.random.Generator, np.random.RandomState, random.Random)
+        return any(isinstance(value, kinds) for value in vars(self._population).values())
+
+    def observe_stray(self, run: int, player: int, answer: Answer, is_late: bool) -> None:
+        # A late answer comes before the round's own, and a repeat after it.
+        if is_late:
+            self._population.observe_stray(run, player, answer)
+        else:
+            self._strays.append((run, player, answer))
+
+    def observe(self, round: int, flags: int, data: bytearray) -> None:
+        """The arrays lie end to end, the widest first. The boards that only faults bring come last."""
+        shape = self._shape
+        count = shape[0] * shape[1]
+        answers = Answers(
+            round,
+            np.ndarray(shape, np.int64, data, 0),
+            np.ndarray(shape, bool, data, 24 * count),
+            np.ndarray(shape, np.float64, data, 8 * count),
+            np.ndarray(shape, bool, data, 25 * count),
+        )
+        board = None
+        if flags & SHARED_BOARD:
+            own: Any = np.ndarray((*shape, shape[1]), np.int64, data, 32 * count) if flags & OWN_BOARDS else None
+            board = Boards(np.ndarray(shape, np.int64, data, 16 * count), own)
+        if flags & MISSED_ANSWERS:
+            self._without(np.ndarray(shape, bool, data, 26 * count), lambda: self._population.observe(answers, board))
+        else:
+            self._population.observe(answers, board)
+        while self._strays:
+            self._population.observe_stray(*self._strays.pop(0))
+
+    def propose(self, round: int, flags: int, data: bytearray) -> bytes:
+        """Each move as twice its arm, and one more if it is silent."""
+        moves: Any
+        if flags & MISSED_MOVES:
+            present: Flags = np.ndarray(self._shape, bool, data, 27 * self._shape[0] * self._shape[1])
+            moves = self._without(present, lambda: self._population.propose(round))
+        else:
+            moves = self._population.propose(round)
+        arms = np.asarray(moves.arm if isinstance(moves, Silent) else moves)
+        if arms.shape != self._shape or arms.dtype.kind not in "iu":
+            raise TypeError(
+                f"propose must return integers of shape {self._shape}, by run and player, and not {arms.dtype} of "
+                f"shape {arms.shape}"
+            )
+        codes = np.add(arms, arms, dtype=np.int64, casting="unsafe")
+        if isinstance(moves, Silent):
+            codes += np.asarray(moves.where, bool)
+        return codes.tobytes()
+
+    def restart(self, slots: Sequence[int], seeds: Sequence[int]) -> None:
+        """Gives some players the rows of a new population."""
+        blank = np.zeros(self._shape, bool)
+        blank.put(slots, True)
+        seed = self._briefing.seed.copy()
+        seed.put(slots, seeds)
+        self._briefing = dataclasses.replace(self._briefing, seed=_read_only(seed))
+        fresh = self._cls(self._briefing)
+        for name, value in vars(self._population).items():
+            if not self._is_by_player(value) and not _is_same(value, vars(fresh).get(name)):
+                raise TypeError(
+                    f"a player restarts blank, but there is no telling which part of self.{name} is its own; keep "
+                    "all that changes in arrays [run, player, ...]"
+                )
+        new = self._rows(fresh)
+        for name, rows in self._rows(self._population).items():
+            if name not in new:
+                raise TypeError(f"a player restarts blank, so self.{name} must be made in __init__")
+            rows[blank] = new[name][blank]
+
+    def _without(self, present: Flags, call: Callable[[], _Result]) -> _Result:
+        absent = ~present
+        before = {name: rows[absent] for name, rows in self._rows(self._population).items()}
+        result = call()
+        for name, rows in self._rows(self._population).items():
+            if name in before:
+                rows[absent] = before[name]
+        return result
+
+    def _is_by_player(self, value: object) -> bool:
+        return isinstance(value, ArrayDice) or (isinstance(value, np.ndarray) and value.shape[:2] == self._shape)
+
+    def _rows(self, population: Population) -> dict[str, NDArray[Any]]:
+        rows: dict[str, NDArray[Any]] = {}
+        for name, value in vars(population).items():
+            if isinstance(value, ArrayDice):
+                rows.update({f"{name}.{part}": array for part, array in value.state().items()})
+            elif self._is_by_player(value) and value.flags.writeable:
+                rows[name] = value
+        return rows
+
+
+def _read_only(array: NDArray[Any]) -> NDArray[Any]:
+    array.flags.writeable = False
+    return array
+
+
+def _is_same(old: Any, new: Any) -> bool:
+    if isinstance(old, PopulationBriefing):
+        return True
+    if isinstance(old, (tuple, list)) and isinstance(new, (tuple, list)):
+        return len(old) == len(new) and all(map(_is_same, old, new))
+    return bool(np.array_equal(old, new)) if isinstance(old, np.ndarray) else old is new or bool(old == new)

@@ -1,0 +1,122 @@
+"""A player that keeps estimates, and so can be made to stall, delay and misreport with no code of its own."""
+
+import math
+from typing import Iterable, Mapping, Optional, Sequence
+
+from .briefing import Briefing
+from .participants import Answer, Board, Player
+
+
+class Estimates:
+    """The number n and the mean m of a player's samples of each arm. Bounds are m ± width / sqrt(n)."""
+
+    def __init__(self, arm_count: int, arms: Iterable[int]) -> None:
+        self.arms = tuple(arms)
+        """The arms that the player would take, in ascending order."""
+        self.counts = [0] * arm_count
+        self.means = [0.0] * arm_count
+        self._spreads = [math.inf] * arm_count
+        self._takes = frozenset(self.arms)
+        self._is_undecided = False
+
+    @staticmethod
+    def width(confidence: float, time: int) -> float:
+        """sqrt(confidence · ln time). It is never quite 0, so that an unsampled arm's bounds stay infinite."""
+        return max(math.sqrt(confidence * math.log(time)), 1e-150)
+
+    def takes(self, arm: int) -> bool:
+        return arm in self._takes
+
+    def upper(self, arm: int, width: float) -> float:
+        return self.means[arm] + width * self._spreads[arm]
+
+    def lower(self, arm: int, width: float) -> float:
+        return self.means[arm] - width * self._spreads[arm]
+
+    def add(self, arm: int, payment: float) -> None:
+        self.counts[arm] += 1
+        share = 1.0 / self.counts[arm]
+        self.means[arm] += (payment - self.means[arm]) * share
+        self._spreads[arm] = math.sqrt(share)
+
+    def most_promising(self, width: float, arms: Optional[Iterable[int]] = None) -> Optional[int]:
+        """Of these arms, or of all that it would take, the first with the highest upper bound."""
+        best, highest = None, -math.inf
+        means, spreads, takes = self.means, self._spreads, self._takes
+        for arm in self.arms if arms is None else arms:
+            upper = means[arm] + width * spreads[arm]
+            if upper > highest and arm in takes:
+                best, highest = arm, upper
+        return best
+
+    def clear_best(self, arms: Iterable[int], width: float) -> Optional[int]:
+        """The one of these arms whose lower bound is above every other's upper bound, if there is one."""
+        taken = sorted(filter(self.takes, arms), key=lambda arm: -self.upper(arm, width))
+        is_clear = len(taken) == 1 or (len(taken) > 1 and self.lower(taken[0], width) > self.upper(taken[1], width))
+        return taken[0] if is_clear and not self._is_undecided else None
+
+    def undecided(self) -> "Estimates":
+        """A staller's live view: the real counts, and no arm ever better than another."""
+        view = Estimates(len(self.counts), self.arms)
+        view.counts = self.counts
+        view._spreads = self._spreads
+        view._is_undecided = True
+        return view
+
+    def sure_of(self, ranking: Sequence[int]) -> "Estimates":
+        """A liar's estimates: sure of the ranking, as if from endless samples."""
+        sure = Estimates(len(self.counts), sorted(ranking))
+        sure.counts = [2**31 - 1] * len(self.counts)
+        sure._spreads = [0.0] * len(self.counts)
+        for rank, arm in enumerate(ranking):
+            sure.means[arm] = 1 - rank / len(ranking)
+        return sure
+
+
+class LearningPlayer(Player):
+    """Turns its payments into `samples`. Decide by `beliefs`, which are the same unless a deviation replaces them."""
+
+    def __init__(self, briefing: Briefing) -> None:
+        super().__init__(briefing)
+        self.samples = self.beliefs = Estimates(len(briefing.capacities), briefing.arms)
+        self._last_answered = 0
+
+    def __init_subclass__(cls) -> None:
+        for name in ("observe", "observe_stray"):
+            if name in vars(cls):
+                raise TypeError(f"{cls.__name__} is a LearningPlayer, so override learn or learn_late and not {name}")
+
+    def learn(self, answer: Optional[Answer], board: Optional[Board]) -> None:
+        """The round's outcome, after any payment has been added to `samples`."""
+
+    def learn_late(self, answer: Answer) -> None:
+        """A delayed answer, after any payment has been added to `samples`."""
+
+    def reconsider(self) -> None:
+        """The `beliefs` have been replaced: let go of what was concluded from the old ones."""
+
+    def observe(self, answer: Optional[Answer], board: Optional[Board]) -> None:
+        if answer is not None:
+            self._take(answer)
+        self.learn(answer, board)
+
+    def observe_stray(self, answer: Answer) -> None:
+        # A repeat comes straight after its original, and is not a second sample.
+        if answer.round != self._last_answered:
+            self._take(answer)
+            self.learn_late(answer)
+
+    def describe(self) -> Mapping[str, object]:
+        return {"counts": self.samples.counts, "means": [round(mean, 4) for mean in self.samples.means]}
+
+    def _take(self, answer: Answer) -> None:
+        self._last_answered = answer.round
+        if answer.accepted and not answer.silent:
+            self.samples.add(answer.arm, answer.payment)
+
+    def _impose(self, is_undecided: bool, ranking: Optional[Sequence[int]]) -> None:
+        if ranking is not None:
+            self.beliefs = self.samples.sure_of(ranking)
+        else:
+            self.beliefs = self.samples.undecided() if is_undecided else self.samples
+        self.reconsider()

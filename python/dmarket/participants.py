@@ -1,0 +1,125 @@
+"""Players, arms and the platform as plain state machines. Override only the methods that you need."""
+
+from typing import Any, ClassVar, Iterable, Mapping, NamedTuple, Optional, Sequence, Union
+
+from .briefing import ArmBriefing, Briefing, PlatformBriefing, Rules
+from .messages import Outbox, Peer
+
+Board = tuple[tuple[int, ...], ...]
+"""For each arm, the players that it accepted."""
+
+
+class Answer(NamedTuple):
+    """An arm's answer to a proposal."""
+
+    round: int
+    arm: int
+    accepted: bool
+    payment: float
+    """0 unless the player was accepted."""
+    silent: bool = False
+
+
+class Silent(NamedTuple):
+    """A proposal that is made for signalling. It pays like any other, but is no sample."""
+
+    arm: Any
+    """An arm, or from a Population an array of them."""
+    where: Any = True
+    """From a Population: which of its proposals are silent."""
+
+
+class Passes(NamedTuple):
+    """When participants exchange messages."""
+
+    after: Iterable[int]
+    """The rounds that a pass follows, such as range(10, horizon, 10). 0 is before round 1."""
+    most: int = 1
+    """The most passes in a row. They repeat while anybody's `end_pass` returns True."""
+
+
+class Participant:
+    """What players, arms and the platform have in common."""
+
+    def send(self, round: int, outbox: Outbox) -> None:
+        """Sends messages in a pass after the round."""
+
+    def receive(self, sender: Peer, message: Any, sent_round: int) -> None:
+        """Takes a message. Under faults it may be an old one, or a repeat."""
+
+    def end_pass(self) -> bool:
+        """Whether to ask for another pass."""
+        return False
+
+
+class Player(Participant):
+    """One player. It must share no changing state with other objects, which `dmarket locality` tests.
+
+    A player that crashed or joined late misses rounds, so go by the round given and not by counting calls.
+    """
+
+    defaults: ClassVar[Optional[Mapping[str, Any]]] = None
+    """The options with their defaults. If given, a scenario may set no others."""
+
+    messages: ClassVar[Sequence[type]] = ()
+    """The protocol's custom messages, whoever sends them."""
+
+    def __init__(self, briefing: Briefing) -> None:
+        self.briefing = briefing
+
+    @staticmethod
+    def passes(rules: Rules) -> Optional[Passes]:
+        """When the protocol has passes, or None if it has none."""
+        return None
+
+    def propose(self, round: int) -> Union[int, Silent, None]:
+        """The arm to propose to in this round, counted from 1, or None to sit out."""
+        raise NotImplementedError(f"{type(self).__name__} has no method propose")
+
+    def observe(self, answer: Optional[Answer], board: Optional[Board]) -> None:
+        """The round's outcome. There is no answer after sitting out or a loss, and no board under own feedback."""
+
+    def observe_stray(self, answer: Answer) -> None:
+        """An answer out of turn: one that was delayed, or the repeat of the last."""
+
+    def observe_stray_holders(self, round: int, arm: int, holders: Sequence[int]) -> None:
+        """An arm's part of a board out of turn."""
+
+    def attach(self, round: int, arm: int) -> Any:
+        """A message to ride on the proposal just made, or None."""
+
+    def recommendation(self) -> Optional[int]:
+        """The arm that it has settled on, -1 for none, or None to go on. The run stops once all players have one."""
+        return None
+
+    def describe(self) -> Mapping[str, object]:
+        """Its state, for `dmarket explain`."""
+        return {}
+
+
+class Arm(Participant):
+    """An arm that acts. The market still applies its choice function, so capacities hold."""
+
+    def __init__(self, briefing: ArmBriefing) -> None:
+        self.briefing = briefing
+
+    def consider(self, round: int, proposers: Sequence[int]) -> Iterable[int]:
+        """Which of the round's proposers to consider. There may be none."""
+        return proposers
+
+    def observe(self, round: int, holders: Sequence[int]) -> None:
+        """Whom it has accepted in the round."""
+
+    def attach(self, round: int, player: int, accepted: bool) -> Any:
+        """A message to ride on its answer to a proposer, or None."""
+
+
+class Platform(Participant):
+    """A matchmaker that takes part in passes, and knows the arms' choice functions."""
+
+    def __init__(self, briefing: PlatformBriefing) -> None:
+        self.briefing = briefing
+
+    def recommendation(self) -> Optional[Sequence[Optional[int]]]:
+        """An arm, or None or -1, for each player, to stop the run with; or None to go on."""
+        return None

@@ -1,0 +1,144 @@
+"""All players of many runs as one object over numpy arrays. The first two axes of an array are [run, player]."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar, Mapping, NamedTuple, Optional, Union
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .briefing import Choice, Rules
+from .dice import TO_UNIT, key_of, mix
+from .participants import Answer, Silent
+
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class PopulationBriefing(Rules):
+    """What the players of all runs know. Their `choices` are None here, since each run may have its own market."""
+
+    runs: int
+    """How many runs are played together. It varies, and must make no difference to any of them."""
+    player: Ints
+    """[run, player]: each player's own number."""
+    arms: tuple[int, ...]
+    """All arms."""
+    takes: Flags
+    """[run, player, arm]: whether the player would take the arm. It may propose to no other."""
+    seed: Ints
+    """[run, player]: the source of each player's randomness. Give it to ArrayDice."""
+    run_choices: Optional[tuple[tuple[Choice, ...], ...]]
+    """By run and then arm, under `choices = known`."""
+
+    def place_of(self, arm: Ints) -> Ints:
+        """[run, player]: where each player's given arm lies in an array [run, player, arm], for `take` and `put`."""
+        return self._rows + arm
+
+    @cached_property
+    def _rows(self) -> Ints:
+        return np.arange(0, self.takes.size, len(self.arms), dtype=np.int64).reshape(self.seed.shape)
+
+
+class Answers(NamedTuple):
+    """A round's answers, each array as [run, player]."""
+
+    round: int
+    arm: Ints
+    """The arm that answered, or -1 after sitting out or a loss."""
+    accepted: Flags
+    payment: Floats
+    """0 unless the player was accepted."""
+    silent: Flags
+
+
+class Boards:
+    """Whom each arm accepted in a round."""
+
+    def __init__(self, shared: Ints, own: Optional[Ints]) -> None:
+        self._shared = shared
+        self._own = own
+
+    @property
+    def arm(self) -> Ints:
+        """[run, player]: the arm that accepted the player, or -1. If a lie shows it at two, this is the later."""
+        if self._own is not None:
+            raise ValueError("a fault has shown players different boards in this round, so use board.seen_by")
+        return self._shared
+
+    @property
+    def seen_by(self) -> Ints:
+        """[run, observer, player]: the same as each observer saw it, which differs under faults."""
+        runs, players = self._shared.shape
+        return np.broadcast_to(self._shared[:, None], (runs, players, players)) if self._own is None else self._own
+
+
+class Population:
+    """Keep each player's state in attributes that are arrays [run, player, ...].
+
+    Those rows are left as they were while a player is away, and start afresh when it restarts blank.
+    """
+
+    defaults: ClassVar[Optional[Mapping[str, Any]]] = None
+    """The options with their defaults. If given, a scenario may set no others."""
+
+    def __init__(self, briefing: PopulationBriefing) -> None:
+        self.briefing = briefing
+
+    def propose(self, round: int) -> Union[NDArray[np.integer[Any]], Silent]:
+        """[run, player]: the arm to propose to in this round, counted from 1, or -1 to sit out."""
+        raise NotImplementedError(f"{type(self).__name__} has no method propose")
+
+    def observe(self, answers: Answers, board: Optional[Boards]) -> None:
+        """The round's outcome. There is no board under own feedback."""
+
+    def observe_stray(self, run: int, player: int, answer: Answer) -> None:
+        """One answer out of turn: one that was delayed, or the repeat of the last."""
+
+
+class ArrayDice:
+    """A `Dice` for each player of each run, with the draws that it would get as a Player."""
+
+    _MOST_AHEAD = 1 << 14
+
+    def __init__(self, seed: Ints) -> None:
+        self._key: NDArray[np.uint64] = key_of(seed.astype(np.uint64), np.uint64)
+        self._counts = np.zeros(seed.shape, np.uint64)
+
+        # While all draw alike, draws are made many at a time, and are added to the counts only later.
+        self._ahead: NDArray[np.uint64] = np.empty((0, *seed.shape), np.uint64)
+        self._used = 0
+
+    def random(self, where: Optional[Flags] = None) -> Floats:
+        """[run, player]: uniform from 0, inclusive, to 1, exclusive. Only those in `where` use up a draw."""
+        draws: Floats = (self._next(where) >> np.uint64(11)) * TO_UNIT
+        return draws
+
+    def integers(self, count: Union[int, Ints], where: Optional[Flags] = None) -> Ints:
+        """[run, player]: uniform from 0, inclusive, to `count`, exclusive. A count of 0 gives 0."""
+        bits, factor, half = self._next(where), np.asarray(count, np.uint64), np.uint64(32)
+        high = (bits >> half) * factor + ((bits & np.uint64(0xFFFFFFFF)) * factor >> half)
+        draws: Ints = (high >> half).astype(np.int64)
+        return draws
+
+    def state(self) -> dict[str, NDArray[np.uint64]]:
+        """The arrays that decide its further draws."""
+        self._counts += np.uint64(self._used)
+        self._ahead = self._ahead[:0]
+        self._used = 0
+        return {"key": self._key, "counts": self._counts}
+
+    def _next(self, where: Optional[Flags]) -> NDArray[np.uint64]:
+        if where is not None:
+            counts = self.state()["counts"]
+            bits: NDArray[np.uint64] = mix(self._key ^ mix(counts, np.uint64), np.uint64)
+            counts += np.asarray(where, bool)
+            return bits
+        if self._used == len(self._ahead):
+            steps = np.arange(max(1, min(2 * self._used, self._MOST_AHEAD // self._key.size)), dtype=np.uint64)
+            self._ahead = mix(self._key ^ mix(self.state()["counts"] + steps[:, None, None], np.uint64), np.uint64)
+        self._used += 1
+        bits = self._ahead[self._used - 1]
+        return bits

@@ -1,0 +1,188 @@
+"""The program's verbs for scripts and notebooks. Each gives a pandas data frame.
+
+The `market` is a scenario file's path, a dict in a scenario's form, or a dict of arrays [player, arm] such as
+{"means": ..., "scores": ..., "capacities": ...}. The `protocol` is a class, a built-in protocol's name, or a scenario's
+protocol block as a dict. Further keywords are a scenario's keys, or those of its protocol block.
+"""
+
+import contextlib
+import os
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Iterable, Iterator, Mapping, Optional, Sequence, Union
+
+from . import program
+from ._scenario import MarketLike, ProtocolLike, ScenarioBuilder
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Folder = Union[str, "os.PathLike[str]"]
+
+TABLES = ("runs", "players", "cells", "curves", "player-curves", "monitors", "faults", "events")
+
+_TEXT_COLUMNS = (
+    "variant", "label", "player", "who", "what", "digest", "final_arm", "optimal_arm", "pessimal_arm",
+    "recommended_arm", "most_held_arm",
+)
+
+# These keywords are the program's flags, and not keys of a scenario.
+_FLAGS = ("engine", "workers", "plugin", "curve_points", "player_curve_runs")
+
+
+def run(
+    market: MarketLike, protocol: ProtocolLike = None, *, table: str = "runs", out: Optional[Folder] = None,
+    **settings: Any,
+) -> "DataFrame":
+    """Plays the scenario's runs, and gives one of the result folder's tables. With `out`, the folder is kept."""
+    return _table("run", market, protocol, table, out, {"engine": "direct", **settings})
+
+
+def sweep(
+    market: MarketLike, protocol: ProtocolLike = None, *, over: Optional[Mapping[str, Iterable[Any]]] = None,
+    table: str = "runs", out: Optional[Folder] = None, **settings: Any,
+) -> "DataFrame":
+    """Plays every combination of the lists in `over`, such as {"protocol": [Mine, "aetda"], "horizon": [1e3, 1e4]}."""
+    lists = {} if over is None else {"sweep": over}
+    return _table("sweep", market, protocol, table, out, {**lists, **settings})
+
+
+def solve(market: MarketLike) -> "DataFrame":
+    """Each player's arm in the player-optimal and in the player-pessimal stable matching."""
+    pandas = _pandas()
+    with _scratch() as scratch:
+        solved = program.call(["solve", *ScenarioBuilder().write(scratch, market, None, {})], {}, scratch)
+    frame = pandas.DataFrame({"optimal_arm": solved["playerOptimal"], "pessimal_arm": solved["playerPessimal"]})
+    return _with(frame.rename_axis("player").reset_index(), gaps=solved["gaps"])
+
+
+def audit(
+    market: MarketLike, protocol: ProtocolLike = None, *, players: Sequence[str] = (), coalition: Sequence[str] = (),
+    kinds: Sequence[str] = (), tries: Optional[int] = None, **settings: Any,
+) -> "DataFrame":
+    """The best deviation of each kind for each player. `attrs["untried"]` has the kinds that could not be tried."""
+    pandas = _pandas()
+    flags = ["--compact", *_flags(player=players, coalition=coalition, kinds=kinds, tries=tries)]
+    found = _json("audit", market, protocol, settings, flags)
+    frame = pandas.DataFrame(
+        {
+            "player": each["player"],
+            "kind": each["kind"],
+            "deviation": ", ".join(each["deviations"]),
+            "reward_gain": each["rewardGain"],
+            "gain_low": each["rewardGainInterval"][0],
+            "gain_high": each["rewardGainInterval"][1],
+            "gains": each["gains"],
+            "grows": each["longer"] and each["longer"]["grows"],
+            "final_arm": each["finalArm"]["outcome"],
+            "final_arm_improved": each["finalArmImproved"],
+        }
+        for each in found["findings"]
+    )
+    return _with(frame, tried=found["tried"], untried=found["untried"], unsettled=found["unsettledWhenHonest"])
+
+
+def hunt(
+    market: MarketLike, protocol: ProtocolLike = None, *, budget: Optional[int] = None, kinds: Sequence[str] = (),
+    monitors: Sequence[str] = (), **settings: Any,
+) -> "DataFrame":
+    """A row for each fault of the shrunk schedule that violates a monitor. It is empty if none was found."""
+    pandas = _pandas()
+    found = _json("hunt", market, protocol, settings, _flags(budget=budget, kinds=kinds, monitor=monitors))
+    violation = found["violation"]
+    rows = [(violation["name"], violation["round"], violation["what"], fault) for fault in found["faults"]]
+    frame = pandas.DataFrame(rows, columns=["monitor", "round", "what", "fault"])
+    return _with(frame, searched=found["searched"], hunted=found["hunted"])
+
+
+def locality(
+    market: MarketLike, protocol: ProtocolLike = None, *, rounds: Optional[int] = None, **settings: Any
+) -> "DataFrame":
+    """A row for each sign that players share state. It is empty if none was found."""
+    pandas = _pandas()
+    found = _json("locality", market, protocol, settings, _flags(rounds=rounds))
+    rows = [
+        ("repeat" if leak["source"] is None else "payments", leak["source"], leak["player"], leak["round"])
+        for leak in found["leaks"]
+    ] + [("runs", None, None, None)] * found["mixesRuns"]
+    frame = pandas.DataFrame(rows, columns=["test", "source", "player", "round"])
+    return _with(frame, tested=found["tested"], rounds=found["rounds"])
+
+
+def read(folder: Folder, table: str = "runs") -> "DataFrame":
+    """A table of a result folder, with names as text and numbers to the last digit."""
+    frame = _pandas().read_csv(
+        Path(folder, f"{_checked(table)}.csv"),
+        dtype=dict.fromkeys(_TEXT_COLUMNS, str),
+        keep_default_na=False,
+        na_values=[""],
+        float_precision="round_trip",
+    )
+
+    # The tables keep a text such as =A1 from being a formula by an apostrophe.
+    for column in frame.columns.intersection(_TEXT_COLUMNS):
+        frame[column] = frame[column].str.replace(r"^'('*[=+\-@\t\r])", r"\1", regex=True)
+    return frame
+
+
+def _table(
+    verb: str, market: MarketLike, protocol: ProtocolLike, table: str, out: Optional[Folder], settings: dict[str, Any]
+) -> "DataFrame":
+    _pandas()
+    _checked(table)
+    with _scratch() as scratch:
+        folder = scratch / "results" if out is None else Path(out).absolute()
+        _call(scratch, verb, market, protocol, settings, ["--out", str(folder)])
+        return read(folder, table)
+
+
+def _json(verb: str, market: MarketLike, protocol: ProtocolLike, settings: dict[str, Any], flags: list[str]) -> Any:
+    with _scratch() as scratch:
+        return _call(scratch, verb, market, protocol, settings, flags)
+
+
+def _call(
+    scratch: Path, verb: str, market: MarketLike, protocol: ProtocolLike, settings: dict[str, Any], flags: list[str]
+) -> Any:
+    builder = ScenarioBuilder()
+    chosen = {name: settings.pop(name) for name in _FLAGS if name in settings}
+    scenario = builder.write(scratch, market, protocol, settings)
+
+    # This process plays its own classes, and can do only one thing at a time.
+    if builder.served and verb != "locality":
+        chosen["workers"] = 1
+    return program.call([verb, *scenario, "--allow-external", *flags, *_flags(**chosen)], builder.served, scratch)
+
+
+def _flags(**values: Any) -> list[str]:
+    return [
+        f"--{name.replace('_', '-')}={item}"
+        for name, value in values.items()
+        for item in (value if isinstance(value, (list, tuple)) else [value])
+        if item is not None
+    ]
+
+
+def _checked(table: str) -> str:
+    if table not in TABLES:
+        raise ValueError(f"there is no table {table!r}, only {', '.join(TABLES)}")
+    return table
+
+
+def _with(frame: "DataFrame", **attributes: Any) -> "DataFrame":
+    frame.attrs.update(attributes)
+    return frame
+
+
+def _pandas() -> Any:
+    try:
+        import pandas
+    except ImportError:
+        raise ImportError("dmarket gives its results as data frames, so it needs pandas: pip install pandas") from None
+    return pandas
+
+
+@contextlib.contextmanager
+def _scratch() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="dmarket-") as folder:
+        yield Path(folder)

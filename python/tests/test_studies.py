@@ -1,0 +1,99 @@
+"""The verbs as a script calls them. They need the program: install the wheel, or set DMARKET_PROGRAM."""
+
+import contextlib
+import io
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import dmarket
+
+sys.path.insert(0, str(Path(__file__).parents[2] / "hocon" / "python"))
+from backoff import Backoff  # noqa: E402
+from backoff_population import Backoffs  # noqa: E402
+import matchmaker  # noqa: E402
+
+# Each player's favourite arm prefers the other player, so there are two stable matchings.
+CROSSED = {"means": np.array([[0.9, 0.4], [0.4, 0.9]]), "scores": np.array([[1, 2], [2, 1]])}
+
+
+class First(dmarket.Player):
+    def propose(self, round):
+        return 0
+
+
+class StudyTests(unittest.TestCase):
+    def test_solve_joins_frames_by_their_labels(self):
+        means = pd.DataFrame(CROSSED["means"], ["=ann", "NA"], ["north", "007"])
+        scores = pd.DataFrame(CROSSED["scores"], means.index, means.columns).iloc[::-1]
+        solved = dmarket.solve({"means": means, "scores": scores})
+        self.assertEqual([["=ann", "north", "007"], ["NA", "007", "north"]], solved.values.tolist())
+
+    def test_a_table_has_names_as_text_and_exact_regret(self):
+        means = pd.DataFrame(CROSSED["means"], ["=ann", "NA"], ["north", "007"])
+        players = dmarket.run({"means": means, "rankings": [[1, 0], [0, 1]]}, First, horizon=10, table="players")
+        self.assertEqual(["=ann", "NA"], players["player"].tolist())
+        np.testing.assert_allclose(players["optimal_regret"], [9, 5])
+
+    def test_a_player_and_a_population_give_the_same_runs(self):
+        digests = [dmarket.run(CROSSED, rule, horizon=400, runs=3)["digest"].tolist() for rule in (Backoff, Backoffs)]
+        self.assertEqual(3, len(set(digests[0])))
+        self.assertEqual(digests[0], digests[1])
+
+    def test_a_sweep_varies_options_and_takes_a_platform_and_a_measure(self):
+        runs = dmarket.sweep(
+            CROSSED, matchmaker.Applicant, platform=matchmaker.Matchmaker, measures=[matchmaker.IdleRounds],
+            over={"protocol.options.period": [10, 50]}, horizon=100,
+        )
+        self.assertEqual([20, 4], runs["sent_wishes"].tolist())
+        self.assertEqual([0, 0], runs["measure_idle_rounds"].tolist())
+
+    def test_an_audit_says_what_it_could_not_try(self):
+        with contextlib.redirect_stderr(io.StringIO()):
+            found = dmarket.audit(CROSSED, First, horizon=50, players=["p1"], kinds=["squat", "misreport"])
+        self.assertEqual(["misreport"], [each["kind"] for each in found.attrs["untried"]])
+        self.assertTrue(found["gains"].any())
+
+    def test_a_hunt_gives_the_faults_that_it_found(self):
+        found = dmarket.hunt(CROSSED, "oda", horizon=2000, rewards={"kind": "constant"}, confidence=0.01)
+        self.assertGreater(len(found), 0)
+        self.assertIn("kind = ", found["fault"][0])
+
+    def test_locality_finds_a_class_attribute(self):
+        class Copycat(dmarket.Player):
+            last = [0.0]
+
+            def propose(self, round):
+                return int(round > 1 and self.last[0] > 0.5)
+
+            def observe(self, answer, board):
+                if answer.accepted:
+                    self.last[0] = answer.payment
+
+        self.assertIn("payments", dmarket.locality(CROSSED, Copycat, rounds=50)["test"].tolist())
+        self.assertTrue(dmarket.locality(CROSSED, Backoff, rounds=50).empty)
+
+    def test_an_exception_has_its_player_round_and_line(self):
+        class Failing(First):
+            def observe(self, answer, board):
+                return 1 / (answer.round - 3 * self.briefing.player)
+
+        with self.assertRaisesRegex(dmarket.DmarketError, r"(?s)player p2 failed in round 3.*in observe.*ZeroDivision"):
+            dmarket.run(CROSSED, Failing, horizon=10)
+
+    def test_a_folder_grows_unless_the_class_has_changed(self):
+        other = type("First", (dmarket.Player,), {"propose": lambda self, round: 1})
+        with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stderr(io.StringIO()) as said:
+            dmarket.run(CROSSED, First, horizon=10, runs=2, out=folder)
+            self.assertEqual(3, len(dmarket.run(CROSSED, First, horizon=10, runs=3, out=folder)))
+            self.assertIn("holds 2 of 3 runs", said.getvalue())
+            with self.assertRaisesRegex(dmarket.DmarketError, "caller:First has changed"):
+                dmarket.run(CROSSED, other, horizon=10, runs=4, out=folder)
+
+    def test_equal_scores_are_refused(self):
+        with self.assertRaisesRegex(ValueError, "a1 has the same score for p1 and p2"):
+            dmarket.solve({**CROSSED, "scores": np.ones((2, 2))})

@@ -1,0 +1,63 @@
+using DecentralizedMarket.Experiments.External;
+using DecentralizedMarket.Experiments.Python.Behaviours;
+using DecentralizedMarket.Protocols;
+
+namespace DecentralizedMarket.Experiments.Python;
+
+/// <summary>A protocol made of Python classes. The catalog holds one without any, which only lists the keys.</summary>
+internal sealed class PythonProtocol(OptionValues? given = null) : ScenarioDeclaredProtocol(given), IWrittenInPython
+{
+    private int mixesRuns;
+
+    /// <summary>A dmarket.Player, or a dmarket.Population.</summary>
+    public PythonClass? Players { get; init; }
+
+    public PythonClass? Arm { get; init; }
+
+    public PythonClass? Platform { get; init; }
+
+    public IEnumerable<PythonClass> Classes => new[] { Players, Arm, Platform }.OfType<PythonClass>();
+
+    public override string Name => PythonKeys.Name;
+
+    public override string Summary => "Players, and any arms and platform, are Python classes of your own";
+
+    public override IReadOnlyList<Option> Options => [.. PythonKeys.OfProtocol, .. Declarations];
+
+    public override IReadOnlyList<MessageType> Messages => field ??= [.. Players?.Links ?? []];
+
+    public override bool Stops => Classes.Any(type => type.Overrides("recommendation"));
+
+    public override bool PlayersActOnBeliefs => Players?.IsLearningPlayer == true;
+
+    internal override Batching Batching => IsPopulation && mixesRuns == 0 ? Batching.Runs : Batching.Players;
+
+    private bool IsPopulation => Players?.Role == PythonKeys.Population.Name;
+
+    public override PlayerBehaviour CreatePlayer(Briefing briefing) => IsPopulation
+        ? briefing.Rules.Cohort.Shared(() => new PythonPopulation(Players!, briefing.Rules)).Add(briefing)
+        : new PythonPlayer(Players ?? throw PythonKeys.Unread(), briefing);
+
+    public override PassSchedule? CreateSchedule(Rules rules) =>
+        Players?.Overrides("passes") == true ? PythonSchedule.Of(Players, rules) : null;
+
+    public override ArmBehaviour CreateArm(Rules rules, int arm) => new PassiveArm(create: null);
+
+    public override ActingArm CreateArm(ArmBriefing briefing) =>
+        Arm is null ? base.CreateArm(briefing) : new PythonArm(Arm, briefing);
+
+    public override ActingPlatform CreatePlatform(PlatformBriefing briefing) => new PythonPlatform(Platform!, briefing);
+
+    internal override bool Lacks(Side side) => (side == Side.Arm ? Arm : Platform) is null;
+
+    internal override void StopBatchingRuns()
+    {
+        if (Interlocked.Exchange(ref mixesRuns, 1) == 0)
+        {
+            Serilog.Log.Warning(
+                "the moves of {Class:l} in one run depend on its other runs, as when they share a generator. So each "
+                + "run is played alone, which is slow. Draw from dmarket.ArrayDice(briefing.seed)",
+                Players!.Name);
+        }
+    }
+}

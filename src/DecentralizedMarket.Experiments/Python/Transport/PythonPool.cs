@@ -1,0 +1,93 @@
+namespace DecentralizedMarket.Experiments.Python.Transport;
+
+/// <summary>
+/// Keeps Python processes from run to run, since starting one takes longer than many a run. A thread gets the process
+/// that it had before, so threads never wait for each other. One that has been idle for a while is ended.
+/// </summary>
+internal static class PythonPool
+{
+    private static readonly TimeSpan LongestIdle = TimeSpan.FromSeconds(5);
+
+    private static readonly Lock Gate = new();
+    private static readonly List<Entry> Entries = [];
+    private static readonly Timer Sweeper = new(_ => Sweep());
+
+    /// <summary>The channel of <see cref="Interpreter.Caller"/>, if a script started this program.</summary>
+    public static PythonChannel? Caller { get; set; }
+
+    /// <exception cref="IOException">Python could not be started.</exception>
+    public static PythonChannel Take(Interpreter interpreter)
+    {
+        if (interpreter == Interpreter.Caller)
+        {
+            return Caller ?? throw new IOException(
+                "this class lived in the script that made the scenario; put it in a file, and name that");
+        }
+
+        lock (Gate)
+        {
+            int thread = Environment.CurrentManagedThreadId;
+            Entry[] fit = [.. Entries.Where(each => each.Interpreter == interpreter && each.IsUsable)];
+            Entry? entry = fit.FirstOrDefault(each => each.Thread == thread)
+                ?? fit.FirstOrDefault(each => each.Users == 0);
+            if (entry is null)
+            {
+                Entries.Add(entry = new Entry(interpreter, interpreter.Start()));
+                Sweeper.Change(LongestIdle, LongestIdle);
+            }
+
+            entry.Thread = thread;
+            entry.Users++;
+            return entry.Channel;
+        }
+    }
+
+    public static void Return(PythonChannel channel)
+    {
+        lock (Gate)
+        {
+            if (Entries.Find(each => each.Channel == channel) is { } entry)
+            {
+                entry.Users--;
+                entry.LastUsed = Environment.TickCount64;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Gives out no process that is running now, because files that it may have imported have changed.
+    /// </summary>
+    public static void Retire(Interpreter interpreter)
+    {
+        lock (Gate)
+        {
+            Entries.ForEach(entry => entry.IsRetired |= entry.Interpreter == interpreter);
+        }
+    }
+
+    private static void Sweep()
+    {
+        lock (Gate)
+        {
+            long longAgo = Environment.TickCount64 - (long)LongestIdle.TotalMilliseconds;
+            foreach (Entry idle in Entries.FindAll(each => each.Users == 0 && each.LastUsed < longAgo))
+            {
+                Entries.Remove(idle);
+                idle.Channel.Dispose();
+            }
+        }
+    }
+
+    private sealed record Entry(Interpreter Interpreter, PythonChannel Channel)
+    {
+        public int Thread { get; set; }
+
+        public int Users { get; set; }
+
+        public long LastUsed { get; set; }
+
+        public bool IsRetired { get; set; }
+
+        public bool IsUsable => !IsRetired && !Channel.IsBroken;
+    }
+}

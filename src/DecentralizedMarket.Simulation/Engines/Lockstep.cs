@@ -1,0 +1,128 @@
+using DecentralizedMarket.Protocols;
+using DecentralizedMarket.Simulation.Hosting;
+
+namespace DecentralizedMarket.Simulation;
+
+/// <summary>Plays several runs round by round together, for a protocol that decides for all of them at once.</summary>
+internal sealed class Lockstep : IDisposable
+{
+    private const int MostRuns = 128;
+
+    // Runs times players times arms. Beyond this, the cost of a call is small beside its work.
+    private const int MostPairs = 500_000;
+    private const int TrialRounds = 200;
+
+    private readonly RunRequest[] requests;
+    private readonly Cohort cohort;
+    private readonly DirectRun[] runs;
+    private DirectRun busy;
+
+    private Lockstep(RunRequest[] requests, bool isTrial)
+    {
+        this.requests = requests;
+        cohort = new Cohort(requests.Length) { IsTrial = isTrial };
+        RunPlan[] plans = [.. requests.Select((request, place) => new RunPlan(request, cohort, place))];
+        runs = [.. plans.Select(plan => RunFailedException.Guard("the run", () => new DirectRun(plan)))];
+        busy = runs[0];
+    }
+
+    /// <summary>The most runs like this one to play together.</summary>
+    public static int MostWith(RunRequest request) =>
+        request is { Scenario: { Protocol.Batching: Batching.Runs, Market: var market }, Listener: null }
+            ? (int)Math.Clamp(MostPairs / Math.Max(1, (long)market.PlayerCount * market.ArmCount), 1, MostRuns)
+            : 1;
+
+    /// <summary>Whether the two have the same <see cref="Rules"/>.</summary>
+    public static bool GoTogether(RunRequest one, RunRequest other) => other.Listener is null
+        && ReferenceEquals(one.Scenario.Protocol, other.Scenario.Protocol)
+        && ReferenceEquals(one.Scenario.Options, other.Scenario.Options)
+        && (one.Scenario.Horizon, one.Scenario.Rewards, one.Scenario.Market.PlayerCount)
+            == (other.Scenario.Horizon, other.Scenario.Rewards, other.Scenario.Market.PlayerCount)
+        && one.Scenario.ArmMisreports == other.Scenario.ArmMisreports
+        && Capacities(one).SequenceEqual(Capacities(other));
+
+    /// <summary>The results, or null if the runs must be played one by one because the protocol mixes them.</summary>
+    public static RunResult[]? Play(RunRequest[] requests, CancellationToken cancellation)
+    {
+        Protocol protocol = requests[0].Scenario.Protocol;
+        if (protocol.Batching == Batching.Runs)
+        {
+            using var together = new Lockstep(requests, isTrial: false);
+            if (together.GoAsAlone(TrialRounds, cancellation))
+            {
+                together.Advance(int.MaxValue, cancellation);
+                return together.Guard<RunResult[]>(
+                    () => [.. together.runs.Select(run => (together.busy = run).Finish())]);
+            }
+
+            protocol.StopBatchingRuns();
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether playing the runs together changes the first or the last of them, at any round.</summary>
+    public static bool Mixes(RunRequest[] requests, CancellationToken cancellation)
+    {
+        using var together = new Lockstep(requests, isTrial: true);
+        return !together.GoAsAlone(int.MaxValue, cancellation);
+    }
+
+    public void Dispose() => Array.ForEach(runs, run => run.Dispose());
+
+    private static IEnumerable<int> Capacities(RunRequest request) =>
+        request.Scenario.MarketOf(request.Run).Preferences.Choices.Select(choice => choice.Capacity);
+
+    private static string DigestAlone(RunRequest request, int lastRound, CancellationToken cancellation)
+    {
+        using var alone = new Lockstep([request with { Progress = null }], isTrial: true);
+        alone.Advance(lastRound, cancellation);
+        return alone.runs[0].DigestSoFar;
+    }
+
+    // Plays the first rounds, and compares the first and last runs with themselves played alone.
+    private bool GoAsAlone(int lastRound, CancellationToken cancellation)
+    {
+        Advance(lastRound, cancellation);
+        return !cohort.MixesRuns
+            && runs[0].DigestSoFar == DigestAlone(requests[0], lastRound, cancellation)
+            && runs[^1].DigestSoFar == DigestAlone(requests[^1], lastRound, cancellation);
+    }
+
+    // The runs have one horizon and no protocol that stops, so they end together.
+    private void Advance(int lastRound, CancellationToken cancellation) => Guard(() =>
+    {
+        if (runs[0].Round == 0)
+        {
+            Array.ForEach(runs, run => (busy = run).CreateHosts());
+        }
+
+        bool goesOn = true;
+        while (goesOn && runs[0].Round < lastRound)
+        {
+            foreach (DirectRun run in runs)
+            {
+                goesOn = (busy = run).BeginRound(cancellation);
+            }
+
+            foreach (DirectRun run in goesOn ? runs : [])
+            {
+                (busy = run).PlayRound();
+            }
+        }
+
+        return goesOn;
+    });
+
+    private T Guard<T>(Func<T> play)
+    {
+        try
+        {
+            return play();
+        }
+        catch (Exception failure) when (failure is not (RunFailedException or OperationCanceledException))
+        {
+            throw busy.Explain(failure);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using System.Text.Json;
+using DecentralizedMarket.Matching;
+using DecentralizedMarket.Protocols;
+using DecentralizedMarket.Studies.Traces;
+
+namespace DecentralizedMarket.Studies.Locality;
+
+/// <summary>One thing that a player was told, or did.</summary>
+internal readonly record struct Entry(int Round, bool IsOutput, int Hash);
+
+/// <summary>What one player was told and did in one run.</summary>
+internal sealed class PlayerLog
+{
+    public List<Entry> Entries { get; } = [];
+
+    public Dictionary<int, Proposal> Moves { get; } = [];
+
+    public bool WasPaid { get; set; }
+}
+
+/// <summary>Logs what passes in and out of a player.</summary>
+/// <param name="log">Takes the entries.</param>
+/// <param name="isMisled">Whether the player is told false payments.</param>
+/// <param name="pinned">If given, the player is held to these moves, so that nobody else can see a difference.</param>
+internal sealed class Spy(PlayerLog log, bool isMisled, PlayerLog? pinned) : DeviationKind
+{
+    public override string Name => "spy";
+
+    public override PlayerBehaviour Wrap(
+        PlayerBehaviour honest, Briefing briefing, OptionValues options, Window window) =>
+        new Watched(honest, log, isMisled, pinned);
+
+    private sealed class Watched(PlayerBehaviour honest, PlayerLog log, bool isMisled, PlayerLog? pinned)
+        : Deviant(honest, Window.Always)
+    {
+        private int round;
+        private Proposal meant;
+
+        public override void Observe(in Answer answer, Board board)
+        {
+            log.WasPaid |= answer.IsAccepted;
+            Input(HashCode.Combine(answer, board.Fingerprint));
+            base.Observe(Told(answer.Arm == meant.Arm ? answer : AsIfMeant(answer)), board);
+        }
+
+        public override void ObserveStray(in Answer answer)
+        {
+            Input(answer.GetHashCode());
+            base.ObserveStray(Told(answer));
+        }
+
+        public override void ObserveStray(int round, int arm, ReadOnlySpan<int> holders)
+        {
+            Input(HashCode.Combine(round, arm, HashOf(holders.ToArray())));
+            base.ObserveStray(round, arm, holders);
+        }
+
+        public override void Hear(Notice notice)
+        {
+            Input(HashOf(notice));
+            base.Hear(notice);
+        }
+
+        public override void Receive(Envelope envelope)
+        {
+            Input(HashCode.Combine(envelope.From, envelope.SentRound, HashOf(MessageJson.Of(envelope.Message))));
+            base.Receive(envelope);
+        }
+
+        // Whether another pass follows is public, so a pass counts as something heard.
+        protected override Claim? ClaimInstead(int round, Claim? honestClaim)
+        {
+            Input(0);
+            Output(round, HashOf(honestClaim));
+            return honestClaim;
+        }
+
+        protected override Proposal ProposeInstead(int round, Proposal honestProposal)
+        {
+            Input(1);
+            Output(round, honestProposal.GetHashCode());
+            meant = honestProposal;
+            return log.Moves[round] = pinned?.Moves.GetValueOrDefault(round, honestProposal) ?? honestProposal;
+        }
+
+        protected override Message? SendInstead(int round, Peer to, Message honestMessage)
+        {
+            Output(round, HashCode.Combine(to, HashOf(MessageJson.Of(honestMessage))));
+            return honestMessage;
+        }
+
+        private static int HashOf<T>(T value) =>
+            JsonSerializer.Serialize(value).GetHashCode(StringComparison.Ordinal);
+
+        // Without faults, a protocol may count on an answer to each proposal.
+        private Answer AsIfMeant(Answer answer) => meant.Arm == Arms.None
+            ? new(answer.Round, Arms.None, Reply.None)
+            : new(answer.Round, meant.Arm, answer.IsAccepted ? Reply.Accepted : Reply.Rejected,
+                answer.Payment, meant.IsSilent);
+
+        // This turns the order of the arms round, and keeps a payment of 0 or 1 one of those.
+        private Answer Told(Answer answer) => !isMisled || !answer.IsAccepted
+            ? answer
+            : answer with { Payment = answer.Payment == 0.5 ? 0 : 1 - answer.Payment };
+
+        private void Input(int hash) => log.Entries.Add(new(round, IsOutput: false, hash));
+
+        private void Output(int round, int hash) => log.Entries.Add(new(this.round = round, IsOutput: true, hash));
+    }
+}
