@@ -101,15 +101,16 @@ class Population:
 class ArrayDice:
     """A `Dice` for each player of each run, with the draws that it would get as a Player."""
 
-    _MOST_AHEAD = 1 << 14
+    _MOST_AHEAD = 64
 
     def __init__(self, seed: Ints) -> None:
         self._key: NDArray[np.uint64] = key_of(seed.astype(np.uint64), np.uint64)
         self._counts = np.zeros(seed.shape, np.uint64)
 
-        # While all draw alike, draws are made many at a time, and are added to the counts only later.
-        self._ahead: NDArray[np.uint64] = np.empty((0, *seed.shape), np.uint64)
-        self._used = 0
+        # Each player has a row of draws made ahead, from its count on. `_places` has the index of its next one.
+        self._ahead: NDArray[np.uint64] = np.empty((*seed.shape, 0), np.uint64)
+        self._starts = self._places = np.zeros(seed.shape, np.int64)
+        self._calls_left = 0
 
     def random(self, where: Optional[Flags] = None) -> Floats:
         """[run, player]: uniform from 0, inclusive, to 1, exclusive. Only those in `where` use up a draw."""
@@ -125,20 +126,34 @@ class ArrayDice:
 
     def state(self) -> dict[str, NDArray[np.uint64]]:
         """The arrays that decide its further draws."""
-        self._counts += np.uint64(self._used)
-        self._ahead = self._ahead[:0]
-        self._used = 0
+        self._counts += (self._places - self._starts).astype(np.uint64)
+        self._places = self._starts.copy()
+        self._ahead = self._ahead[:, :, :0]
+        self._calls_left = 0
         return {"key": self._key, "counts": self._counts}
 
     def _next(self, where: Optional[Flags]) -> NDArray[np.uint64]:
-        if where is not None:
-            counts = self.state()["counts"]
-            bits: NDArray[np.uint64] = mix(self._key ^ mix(counts, np.uint64), np.uint64)
-            counts += np.asarray(where, bool)
-            return bits
-        if self._used == len(self._ahead):
-            steps = np.arange(max(1, min(2 * self._used, self._MOST_AHEAD // self._key.size)), dtype=np.uint64)
-            self._ahead = mix(self._key ^ mix(self.state()["counts"] + steps[:, None, None], np.uint64), np.uint64)
-        self._used += 1
-        bits = self._ahead[self._used - 1]
+        if self._calls_left == 0:
+            self._draw_ahead()
+        self._calls_left -= 1
+        bits = self._ahead.take(self._places)
+        self._places += 1 if where is None else np.asarray(where, bool)
         return bits
+
+    def _draw_ahead(self) -> None:
+        """Renews the rows that are half used. Rows start short, since `state` discards them while anybody is away."""
+        length = self._ahead.shape[2]
+        if length < self._MOST_AHEAD:
+            length = max(1, 2 * length)
+            self.state()
+            self._ahead = np.empty((*self._key.shape, length), np.uint64)
+            self._starts = np.arange(0, self._ahead.size, length, dtype=np.int64).reshape(self._key.shape)
+            self._places = self._starts.copy()
+            due = np.ones(self._key.shape, bool)
+        else:
+            due = self._places - self._starts > length // 2
+            self._counts[due] += (self._places - self._starts)[due].astype(np.uint64)
+            self._places[due] = self._starts[due]
+        numbers = self._counts[due][:, None] + np.arange(length, dtype=np.uint64)
+        self._ahead[due] = mix(self._key[due][:, None] ^ mix(numbers, np.uint64), np.uint64)
+        self._calls_left = max(1, length // 2)

@@ -16,7 +16,7 @@ internal sealed class LocalityVerb : Verb
         : base(
             "locality",
             "Test that a protocol's players share no state, and exit with status 1 if they do",
-            "dmarket locality backoff.conf --allow-external")
+            "dmarket locality market.conf --protocol ca-ucb")
     {
         input = new ScenarioOptions(this);
         rounds = this.AddCount(

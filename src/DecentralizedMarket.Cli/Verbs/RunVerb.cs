@@ -97,6 +97,7 @@ internal sealed class RunVerb : Verb
             [cell], output.Points(parsed), output.PlayerCurveRuns(parsed)))
         {
             KeepsResults = true,
+            ChosenSampling = (output.Points(parsed), output.PlayerCurveRuns(parsed)),
         };
 
     private void Play(

@@ -77,8 +77,7 @@ internal sealed record Manifest(
         : Cells.Zip(asked.Cells, (held, wanted) => held.Difference(wanted, folder))
             .FirstOrDefault(found => found is not null) is { } cell
             ? cell
-        : (Sampling.CurvePoints, Sampling.PlayerCurveRuns)
-            != (asked.Sampling.CurvePoints, asked.Sampling.PlayerCurveRuns)
+        : Sampling != asked.Sampling
             ? $"it has {Sampling.PointsKey} = {Sampling.CurvePoints} and {Sampling.RunsKey} = "
                 + $"{Sampling.PlayerCurveRuns}"
         : !Wording().SequenceEqual(asked.Wording()) ? "its description or labels differ"

@@ -158,11 +158,11 @@ internal sealed class ResultFolder : IDisposable
     // A larger experiment gets fewer points by default, and its saved runs would all have to be played again.
     private Experiment WithHeldCurvePoints(Experiment asked)
     {
-        if (asked.Sampling.Chosen.Points is null && Held()?.Sampling.CurvePoints is <= Sampling.UsualPoints and var held
+        if (asked.ChosenSampling.Points is null && Held()?.Sampling.CurvePoints is <= Sampling.UsualPoints and var held
             && held > asked.Sampling.CurvePoints)
         {
             KeptCurvePoints = held;
-            return asked with { Sampling = Sampling.Fit(asked.Cells, held, asked.Sampling.Chosen.Runs) };
+            return asked with { Sampling = Sampling.Fit(asked.Cells, held, asked.ChosenSampling.Runs) };
         }
 
         return asked;

@@ -21,6 +21,9 @@ internal sealed record Experiment(
     /// <summary>Players times arms, summed over the cells, each of which writes its market out.</summary>
     public const int MostPairs = 100_000_000;
 
+    /// <summary>What the user chose of the <see cref="Sampling"/>. The rest was fitted to the size.</summary>
+    public (int? Points, int? Runs) ChosenSampling { get; init; }
+
     /// <summary>Whether the folder also keeps each result whole, so that <c>run</c> can print it again.</summary>
     public bool KeepsResults { get; init; }
 

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using DecentralizedMarket.Experiments;
 
 namespace DecentralizedMarket.Studies.Sweeps;
@@ -17,10 +16,6 @@ internal sealed record Sampling(int CurvePoints, int PlayerCurveRuns)
     public const int MostSamplesPerRun = 10_000_000;
 
     private const int UsualRows = 500_000;
-
-    /// <summary>What the user chose of the two. The rest was fitted to the size.</summary>
-    [JsonIgnore]
-    public (int? Points, int? Runs) Chosen { get; private init; }
 
     public static string[] Keys { get; } = [PointsKey, RunsKey];
 
@@ -42,7 +37,7 @@ internal sealed record Sampling(int CurvePoints, int PlayerCurveRuns)
         }
 
         int runs = playerCurveRuns ?? (int)Math.Max(1, UsualRows / Math.Max(1, players * chosen));
-        return new(chosen, Math.Min(runs, cells.Max(cell => cell.Runs))) { Chosen = (points, playerCurveRuns) };
+        return new(chosen, Math.Min(runs, cells.Max(cell => cell.Runs))) ;
     }
 
     /// <summary>

@@ -63,10 +63,9 @@ internal sealed class SweepReader(Catalog catalog, Action<string> warn)
 
         var root = Section.Root(grid.Base);
         Section? sweep = root.Find("sweep")?.AsSection();
-        var sampling = Sampling.Fit(
-            cells,
-            curvePoints ?? (int?)sweep?.Find(Sampling.PointsKey)?.AsInteger(1, Sampling.MostPoints),
-            playerCurveRuns ?? (int?)sweep?.Find(Sampling.RunsKey)?.AsInteger(0, Scenario.MostRuns));
+        curvePoints ??= (int?)sweep?.Find(Sampling.PointsKey)?.AsInteger(1, Sampling.MostPoints);
+        playerCurveRuns ??= (int?)sweep?.Find(Sampling.RunsKey)?.AsInteger(0, Scenario.MostRuns);
+        var sampling = Sampling.Fit(cells, curvePoints, playerCurveRuns);
         ImmutableDictionary<int, int> repeats = EqualCells.Find(grid.Axes, cells, cancellation);
         if (!repeats.IsEmpty)
         {
@@ -77,6 +76,7 @@ internal sealed class SweepReader(Catalog catalog, Action<string> warn)
             root.Find("description")?.AsText() ?? "", [.. grid.Axes.Select(axis => axis.Name)], [.. cells], sampling)
         {
             Repeats = repeats,
+            ChosenSampling = (curvePoints, playerCurveRuns),
         };
     }
 

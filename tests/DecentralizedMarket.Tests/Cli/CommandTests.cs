@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using DecentralizedMarket.Experiments;
+using DecentralizedMarket.Tests.Python;
 using DecentralizedMarket.Tests.Support;
 
 namespace DecentralizedMarket.Tests.Cli;
@@ -25,14 +26,16 @@ public sealed class CommandTests : IDisposable
         Assert.Equal((2, "mine"), (dmarket.Run("init").Status, File.ReadAllText(dmarket.PathOf("market.conf"))));
     }
 
-    [Fact]
+    [NumpyFact]
     public void Every_example_is_written_with_the_files_that_it_needs_and_has_the_description_that_is_listed() =>
         Assert.All(Experiments.Examples.Names, name =>
         {
             List<string> warnings = [];
             string[] written = Experiments.Examples.Write(name, dmarket.PathOf(name));
-            var scenario =
-                ScenarioFile.Read(written[0], [], Catalog.BuiltIn with { AllowsExternal = true }, warnings.Add);
+            string[] python = name.StartsWith("python/", StringComparison.Ordinal)
+                ? [$"protocol.{PythonFiles.Interpreter}"]
+                : [];
+            var scenario = ScenarioFile.Read(written[0], python, PythonFiles.Trusting, warnings.Add);
             Assert.DoesNotContain(warnings, warning => warning.Contains("include", StringComparison.Ordinal));
             Assert.NotEmpty(scenario.Description);
             Assert.Equal(scenario.Description.Split('\n')[0], Experiments.Examples.DescriptionOf(name));

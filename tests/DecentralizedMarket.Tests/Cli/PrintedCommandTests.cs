@@ -40,6 +40,7 @@ public sealed class PrintedCommandTests : IDisposable
     public void Bash_reproduces_finds_whatever_the_names() => Reproduce(dmarket.Bash);
 
     [PowerShellFact]
+    [Trait("Category", "Slow")]
     public void PowerShell_reproduces_finds_whatever_the_names() => Reproduce(dmarket.PowerShell);
 
     public void Dispose() => dmarket.Dispose();

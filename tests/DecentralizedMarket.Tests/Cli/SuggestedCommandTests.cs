@@ -12,7 +12,8 @@ public sealed class SuggestedCommandTests : IDisposable
 
     private readonly Dmarket dmarket = new();
 
-    public static TheoryData<string> Examples => [.. Experiments.Examples.Names.Except([NeedsPython])];
+    public static TheoryData<string> Examples => [.. Experiments.Examples.Names.Except([NeedsPython])
+        .Where(name => Programs.SkipWithout(Programs.Numpy, "numpy") is null || !name.Contains("python"))];
 
     [Theory]
     [MemberData(nameof(Examples))]

@@ -5,6 +5,7 @@ using DecentralizedMarket.Tests.Support;
 namespace DecentralizedMarket.Tests.Cluster;
 
 [Collection(Nodes.Collection)]
+[Trait("Category", "Slow")]
 public sealed class RunOnNodesTests : IDisposable
 {
     private const string Market = "market.generate { players = 3, arms = 3 }, horizon = 200\n";

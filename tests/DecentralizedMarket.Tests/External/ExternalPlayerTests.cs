@@ -40,6 +40,7 @@ public sealed class ExternalPlayerTests : IDisposable
     }
 
     [PythonFact]
+    [Trait("Category", "Slow")]
     public void A_program_takes_part_in_passes_and_an_audit_tries_it()
     {
         string file = Deviating(Greeting + """
@@ -85,6 +86,7 @@ public sealed class ExternalPlayerTests : IDisposable
     [InlineData(0, "\\n", "\\U0001F600", 0)]
     [InlineData(1, "\\n", "x", 3)]
     [InlineData(1, "\\r\\n", "x", 3)]
+    [Trait("Category", "Slow")]
     public void A_line_may_be_exactly_as_long_as_the_limit(int excess, string end, string filler, int status)
     {
         string file = Deviating($$"""

@@ -83,8 +83,8 @@ public sealed class ResultFolderTests : IDisposable
 
     [Theory]
     [InlineData("seed=2", "another scenario")]
-    [InlineData("runs=5", "has 4 runs, not 5")]
-    [InlineData("sweep.seed=[1,2]", "2 cells, not 4")]
+    [InlineData("runs=3", "has 4 runs, not 3")]
+    [InlineData("sweep.protocol.name=[oda]", "2 cells, not 1")]
     [InlineData("sweep.curve-points=7", "curve-points = 6")]
     public void A_different_experiment_is_refused_and_the_folder_left_alone(string change, string cause)
     {

@@ -47,6 +47,7 @@ internal sealed class Dmarket : IDisposable
             RedirectStandardError = true,
             StandardOutputEncoding = Encoding.UTF8,
             StandardErrorEncoding = Encoding.UTF8,
+            Environment = { ["DMARKET_PYTHON"] = arguments.Contains("--allow-external") ? Programs.Numpy : null },
         })!;
 
     public Outcome Run(params IEnumerable<string> arguments)
