@@ -18,6 +18,7 @@ class Backoffs(dmarket.Population):
         self.means = np.zeros(shape)
         self.spreads = np.full(shape, np.inf)
         self.wait = np.ones(shape)
+        self.last_answered = np.zeros(shape[:2], int)
         self.free_from = np.where(briefing.takes, 0, briefing.horizon + 1)
 
     def propose(self, round: int) -> Any:
@@ -35,10 +36,21 @@ class Backoffs(dmarket.Population):
         self.means.put(paid, means + (answers.payment[answers.accepted] - means) * share)
         self.spreads.put(paid, np.sqrt(share))
         self.wait.put(paid, 1)
+        answered = answers.arm >= 0
+        self.last_answered[answered] = answers.round
 
-        rejected = (answers.arm >= 0) & ~answers.accepted
+        rejected = answered & ~answers.accepted
         if rejected.any():
             lost = places[rejected]
             wait = np.minimum(self.wait.take(lost) * self.briefing.options["growth"], self.briefing.horizon)
             self.wait.put(lost, wait)
             self.free_from.put(lost, answers.round + 1 + (self.dice.random(rejected)[rejected] * wait).astype(int))
+
+    def observe_stray(self, run: int, player: int, answer: dmarket.Answer) -> None:
+        """Under faults: a late payment is a sample, and a repeated one is not."""
+        if answer.accepted and answer.round != self.last_answered[run, player]:
+            place = run, player, answer.arm
+            self.counts[place] += 1
+            self.means[place] += (answer.payment - self.means[place]) * (1 / self.counts[place])
+            self.spreads[place] = np.sqrt(1 / self.counts[place])
+        self.last_answered[run, player] = answer.round

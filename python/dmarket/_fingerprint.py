@@ -5,13 +5,14 @@ import dis
 import hashlib
 import pickle
 import sys
+import sysconfig
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, Iterator
 
 
-def of_files(path: Path) -> dict[str, str]:
-    """The SHA-256 of a file, and of those in or below its folder that it imports, directly or not."""
+def of_files(path: Path, roots: list[Path]) -> dict[str, str]:
+    """The SHA-256 of a file, and of those in or below these folders that it imports, directly or not."""
     hashes: dict[str, str] = {}
     waiting = [path]
     while waiting:
@@ -19,7 +20,7 @@ def of_files(path: Path) -> dict[str, str]:
         if str(file) not in hashes:
             source = file.read_bytes()
             hashes[str(file)] = hashlib.sha256(source).hexdigest()
-            waiting.extend(each for each in _imports(source, file, path.parent) if each.is_file())
+            waiting.extend(each for root in roots for each in _imports(source, file, root) if each.is_file())
     return hashes
 
 
@@ -55,9 +56,8 @@ def _is_library(module: str) -> bool:
     file = getattr(sys.modules.get(module), "__file__", None)
     if module == "__main__" or module not in sys.modules:
         return False
-    return file is None or module.split(".")[0] == __package__ or file.startswith((sys.prefix, sys.base_prefix)) or (
-        "-packages" in file
-    )
+    standard = sysconfig.get_path("stdlib")
+    return file is None or module.split(".")[0] == __package__ or file.startswith(standard) or "-packages" in file
 
 
 def _parts(value: Any, seen: dict[int, Any]) -> Iterator[str]:
@@ -86,15 +86,19 @@ def _content_of(value: Any) -> Any:
     if isinstance(value, ModuleType):
         return value.__name__ if _is_library(value.__name__) else _members(value)
     if isinstance(value, (type, FunctionType)) and _is_library(value.__module__):
-        return value.__module__, value.__qualname__
+        return value.__module__, value.__qualname__, getattr(value, "__wrapped__", None)
     if isinstance(value, type):
         return value.__bases__, _members(value)
     if isinstance(value, FunctionType):
         return _function(value)
+    # Pickle has only the name of a function, such as the one inside a cache or a partial.
+    inside = [getattr(value, name, None) for name in ("__wrapped__", "__func__", "func", "pyfunc")]
+    held = [each for each in getattr(value, "__dict__", {}).values() if isinstance(each, FunctionType)]
+    functions = [each for each in inside if callable(each)], held
     try:
-        return type(value), hashlib.sha256(pickle.dumps(value, protocol=4)).hexdigest()
+        return type(value), functions, hashlib.sha256(pickle.dumps(value, protocol=4)).hexdigest()
     except Exception:
-        return type(value)
+        return type(value), functions
 
 
 def _members(holder: Any) -> list[tuple[str, Any]]:

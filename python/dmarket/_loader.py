@@ -1,13 +1,14 @@
 """Finds the class that a scenario names, and says what it declares."""
 
 import difflib
+import importlib.machinery
 import importlib.util
 import json
 import re
 import sys
 from pathlib import Path
 from types import ModuleType
-from typing import Any, Mapping
+from typing import Any, Iterable, Mapping
 
 from . import _fingerprint, deviations, learning, measures, messages, participants
 
@@ -33,6 +34,8 @@ class Loader:
         self._served = served
         self._modules: dict[str, ModuleType] = {}
         self._hashes: dict[str, dict[str, str]] = {}
+        self._helpers: dict[Path, Path] = {}
+        self._first_path = set(sys.path)
 
     def find(self, file: str, name: str) -> type:
         known: Mapping[str, Any] = self._served if file == CALLER else vars(self._import(file))
@@ -47,7 +50,9 @@ class Loader:
         cls = self.find(file, name)
         base = _base_of(role)
         if not issubclass(cls, base):
-            raise Refusal(f"{name} must derive from dmarket.{base.__name__}")
+            hint = "; a Population goes under the key population" if role == "player" else ""
+            raise Refusal(f"{name} must derive from dmarket.{base.__name__}{hint}")
+        _refuse_dead_method(cls)
         return {
             "overrides": [method for method in dir(base) if _overrides(cls, base, method)],
             "learns": issubclass(cls, learning.LearningPlayer),
@@ -69,11 +74,24 @@ class Loader:
     def _import(self, file: str) -> ModuleType:
         if file not in self._modules:
             path = Path(file)
-            self._hashes[file] = _fingerprint.of_files(path)
+            hashes = _fingerprint.of_files(path, [path.parent])
+            self._claim_names(path, hashes)
             if str(path.parent) not in sys.path:
                 sys.path.insert(0, str(path.parent))
             self._modules[file] = _load(path)
+
+            # The file may have added folders of its own to the search.
+            added = [Path(each).absolute() for each in sys.path if each not in self._first_path]
+            self._hashes[file] = {**_fingerprint.of_files(path, [path.parent, *added]), **hashes}
         return self._modules[file]
+
+    def _claim_names(self, path: Path, files: Iterable[str]) -> None:
+        """A process has one module of each name, so a second helper.py would silently be the first."""
+        for helper in map(Path, files):
+            if helper != path and helper.is_relative_to(path.parent):
+                other = self._helpers.setdefault(helper.relative_to(path.parent), helper)
+                if other != helper:
+                    raise Refusal(f"{helper} and {other} would be imported under one name; rename one of them")
 
 
 def _load(path: Path) -> ModuleType:
@@ -82,12 +100,13 @@ def _load(path: Path) -> ModuleType:
     if loaded is not None and getattr(loaded, "__file__", None) == str(path):
         return loaded
     name = path.stem if loaded is None else f"{path.stem}_{len(sys.modules)}"
-    spec = importlib.util.spec_from_file_location(name, path)
-    if spec is None or spec.loader is None:
+    loader = importlib.machinery.SourceFileLoader(name, str(path))
+    spec = importlib.util.spec_from_file_location(name, path, loader=loader)
+    if spec is None or path.suffix.lower() != ".py":
         raise Refusal(f"{path.name} is not a Python file")
     module = sys.modules[name] = importlib.util.module_from_spec(spec)
     try:
-        spec.loader.exec_module(module)
+        loader.exec_module(module)
     except BaseException:
         del sys.modules[name]
         raise
@@ -105,6 +124,18 @@ def _base_of(role: str) -> type:
 def _overrides(cls: type, base: type, method: str) -> bool:
     inherited = getattr(base, method)
     return not method.startswith("_") and callable(inherited) and getattr(cls, method) is not inherited
+
+
+def _refuse_dead_method(cls: type) -> None:
+    """A player that never hears its answers would still give numbers."""
+    if issubclass(cls, learning.LearningPlayer):
+        wanted, mistaken = "learn", []
+    else:
+        wanted, mistaken = "observe", ["learn"]
+    if getattr(getattr(cls, wanted, None), "__module__", "").startswith(f"{__package__}."):
+        methods = [name for name in dir(cls) if callable(getattr(cls, name)) and name != wanted]
+        for name in [*difflib.get_close_matches(wanted, methods, 1, 0.8), *set(mistaken) & set(methods)]:
+            raise Refusal(f"nothing calls {cls.__name__}.{name}; did you mean {wanted}?")
 
 
 def _defaults_of(cls: type) -> Any:

@@ -2,6 +2,7 @@
 
 import dataclasses
 import random
+from types import ModuleType
 from typing import Any, Callable, Sequence, TypeVar
 
 import numpy as np
@@ -13,6 +14,8 @@ from .population import Answers, ArrayDice, Boards, Flags, Population, Populatio
 
 # What a step holds, as in PopulationArrays.cs.
 SHARED_BOARD, OWN_BOARDS, MISSED_ANSWERS, MISSED_MOVES = 4, 8, 16, 32
+
+_MOST_DEPTH = 5
 
 _Result = TypeVar("_Result")
 
@@ -97,7 +100,7 @@ class PopulationHost:
         self._briefing = dataclasses.replace(self._briefing, seed=_read_only(seed))
         fresh = self._cls(self._briefing)
         for name, value in vars(self._population).items():
-            if not self._is_by_player(value) and not _is_same(value, vars(fresh).get(name)):
+            if not self._rows(value) and not _is_same(value, vars(fresh).get(name)):
                 raise TypeError(
                     f"a player restarts blank, but there is no telling which part of self.{name} is its own; keep "
                     "all that changes in arrays [run, player, ...]"
@@ -105,7 +108,7 @@ class PopulationHost:
         new = self._rows(fresh)
         for name, rows in self._rows(self._population).items():
             if name not in new:
-                raise TypeError(f"a player restarts blank, so self.{name} must be made in __init__")
+                raise TypeError(f"a player restarts blank, so {name} must be made in __init__")
             rows[blank] = new[name][blank]
 
     def _without(self, present: Flags, call: Callable[[], _Result]) -> _Result:
@@ -117,17 +120,21 @@ class PopulationHost:
                 rows[absent] = before[name]
         return result
 
-    def _is_by_player(self, value: object) -> bool:
-        return isinstance(value, ArrayDice) or (isinstance(value, np.ndarray) and value.shape[:2] == self._shape)
-
-    def _rows(self, population: Population) -> dict[str, NDArray[Any]]:
-        rows: dict[str, NDArray[Any]] = {}
-        for name, value in vars(population).items():
-            if isinstance(value, ArrayDice):
-                rows.update({f"{name}.{part}": array for part, array in value.state().items()})
-            elif self._is_by_player(value) and value.flags.writeable:
-                rows[name] = value
-        return rows
+    def _rows(self, holder: Any, path: str = "self", depth: int = 0) -> dict[str, NDArray[Any]]:
+        """The arrays [run, player, ...] that can change, also those inside the user's own objects, lists and dicts."""
+        if isinstance(holder, np.ndarray):
+            return {path: holder} if holder.shape[:2] == self._shape and holder.flags.writeable else {}
+        if isinstance(holder, ArrayDice):
+            holder = holder.state()
+        if depth == _MOST_DEPTH or isinstance(holder, (PopulationBriefing, type, ModuleType)):
+            return {}
+        if isinstance(holder, (list, tuple)):
+            holder = dict(enumerate(holder))
+        parts = holder if isinstance(holder, dict) else getattr(holder, "__dict__", {})
+        return {
+            name: rows for key, part in parts.items()
+            for name, rows in self._rows(part, f"{path}.{key}", depth + 1).items()
+        }
 
 
 def _read_only(array: NDArray[Any]) -> NDArray[Any]:
@@ -136,7 +143,7 @@ def _read_only(array: NDArray[Any]) -> NDArray[Any]:
 
 
 def _is_same(old: Any, new: Any) -> bool:
-    if isinstance(old, PopulationBriefing):
+    if isinstance(old, PopulationBriefing) or (isinstance(old, np.ndarray) and not old.flags.writeable):
         return True
     if isinstance(old, (tuple, list)) and isinstance(new, (tuple, list)):
         return len(old) == len(new) and all(map(_is_same, old, new))

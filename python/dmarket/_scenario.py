@@ -3,8 +3,9 @@
 import json
 import math
 import os
+import re
 from pathlib import Path
-from typing import Any, Mapping, Optional, Union
+from typing import Any, Iterator, Mapping, Optional, Union
 
 from ._loader import CALLER
 from .participants import Player
@@ -13,8 +14,10 @@ MarketLike = Union[Mapping[str, Any], str, "os.PathLike[str]"]
 ProtocolLike = Union[type, str, Mapping[str, Any], None]
 
 _PROTOCOL_KEYS = (
-    "options", "feedback", "target", "exploring", "choices", "arm", "platform", "python", "timeout", "confidence",
+    "player", "population", "options", "feedback", "target", "exploring", "choices", "arm", "platform", "python",
+    "timeout", "confidence",
 )
+_CLASS_IN_FILE = re.compile(r".+\.py:\w+", re.IGNORECASE)
 _ARRAY_KEYS = {"means", "scores", "rankings", "capacities", "ties"}
 
 # Below these keys stand the user's own words, whose underscores must stay.
@@ -42,7 +45,7 @@ class ScenarioBuilder:
             lines.extend(self._lines({**whole, "market": _market(whole["market"])}))
 
         # With the name on the command line, a file's options for its own protocol do not stop another.
-        name = block.pop("name", None)
+        name = block.pop("name", "python" if block.keys() & {"player", "population"} else None)
         lines.extend(self._lines({**keys, "protocol": block} if block else keys))
         (scratch / "scenario").write_text("\n".join(lines), encoding="utf-8")
         return [str(scratch / "scenario"), *([] if name is None else ["--set", f"protocol.name={json.dumps(name)}"])]
@@ -61,12 +64,16 @@ class ScenarioBuilder:
         if isinstance(protocol, str):
             return {"name": "python", "player": protocol} if ":" in protocol else {"name": protocol}
         if protocol is None or isinstance(protocol, Mapping):
-            return dict(protocol or {})
+            block = dict(protocol or {})
+            return {"name": "python", **block} if block.keys() & {"player", "population"} else block
         raise TypeError("the protocol is a name, a dict, or a class itself and not an instance of one")
 
     def _sweep(self, sweep: Mapping[str, Any]) -> dict[str, Any]:
         """A list of protocols becomes variants, since each may need other keys."""
-        lists = {key: value for key, value in sweep.items() if key != "protocol"}
+        lists: dict[str, Any] = {
+            f"protocol.{key}" if key.split(".")[0] in _PROTOCOL_KEYS else key: values
+            for key, values in sweep.items() if key != "protocol"
+        }
         if "protocol" in sweep:
             if "variants" in sweep:
                 raise ValueError("sweep over protocol or over variants; a variant can set the protocol")
@@ -86,9 +93,11 @@ class ScenarioBuilder:
                 for key, item in value.items()
             }
         value = value.tolist() if hasattr(value, "tolist") else value
-        if isinstance(value, (list, tuple, range)):
+        if isinstance(value, (list, tuple, range, Iterator)):
             return [self._plain(item, verbatim) for item in value]
         if isinstance(value, os.PathLike):
+            return os.path.abspath(value)
+        if isinstance(value, str) and not verbatim and _CLASS_IN_FILE.fullmatch(value):
             return os.path.abspath(value)
         if value is None or isinstance(value, (bool, int, str)) or (isinstance(value, float) and math.isfinite(value)):
             return value
@@ -111,7 +120,10 @@ def _key(key: str, verbatim: bool) -> str:
 
 def _label(protocol: ProtocolLike) -> str:
     if isinstance(protocol, Mapping):
-        return _label(protocol.get("player") or protocol.get("population") or protocol.get("name"))
+        name = _label(protocol.get("player") or protocol.get("population") or protocol.get("name"))
+        others = {key: value for key, value in protocol.items() if key not in ("name", "player", "population")}
+        settings = {**(others.pop("options", None) or {}), **others}
+        return " ".join([name, *(f"{key}={getattr(value, '__name__', value)}" for key, value in settings.items())])
     return protocol.__name__ if isinstance(protocol, type) else str(protocol)
 
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import os
 import sys
 import tempfile
 import unittest
@@ -93,6 +94,13 @@ class StudyTests(unittest.TestCase):
             self.assertIn("holds 2 of 3 runs", said.getvalue())
             with self.assertRaisesRegex(dmarket.DmarketError, "caller:First has changed"):
                 dmarket.run(CROSSED, other, horizon=10, runs=4, out=folder)
+
+    def test_a_sweep_takes_a_file_two_settings_of_a_class_and_one_confidence(self):
+        file = os.path.relpath(sys.modules["backoff"].__file__)
+        protocols = [f"{file}:Backoff", "ca-ucb", *({"player": Backoff, "options": {"growth": g}} for g in (2, 4))]
+        cells = dmarket.sweep(CROSSED, over={"protocol": protocols}, confidence=3, horizon=50, table="cells")
+        self.assertEqual([3, 3, 3, 3], cells["confidence"].tolist())
+        self.assertEqual(["Backoff growth=2", "Backoff growth=4"], cells["label"].tolist()[2:])
 
     def test_equal_scores_are_refused(self):
         with self.assertRaisesRegex(ValueError, "a1 has the same score for p1 and p2"):

@@ -7,8 +7,10 @@ public static class BuiltInDeviations
 {
     /// <summary>Every built-in kind of deviation.</summary>
     public static ImmutableArray<DeviationKind> All { get; } =
-        [new Stall(), new TemporaryStall(), new Misreport(), new Squat(), new Bluff(), new Greedy(),
-            new RandomProposals()];
+    [
+        new Stall(), new TemporaryStall(), new Misreport(), new Squat(), new Bluff(), new Greedy(),
+        new RandomProposals(), new Visit(), new ClaimLate(), new ClaimMany(),
+    ];
 
     /// <summary>The one with this name.</summary>
     /// <exception cref="ArgumentException">There is none.</exception>

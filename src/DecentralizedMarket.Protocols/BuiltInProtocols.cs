@@ -9,6 +9,8 @@ using DecentralizedMarket.Protocols.Baselines.MlEtc;
 using DecentralizedMarket.Protocols.Baselines.PhasedEtc;
 using DecentralizedMarket.Protocols.Baselines.UcbD3;
 using DecentralizedMarket.Protocols.Baselines.UcbD4;
+using DecentralizedMarket.Protocols.Beyond;
+using DecentralizedMarket.Protocols.Beyond.TicketDa;
 using DecentralizedMarket.Protocols.Paper.Aetda;
 using DecentralizedMarket.Protocols.Paper.Etda;
 using DecentralizedMarket.Protocols.Paper.Oda;
@@ -38,6 +40,8 @@ public static class BuiltInProtocols
         new EtgsProtocol(),
         new AogsProtocol(),
         new CentralAogsProtocol(),
+        new SubstitutableAetdaProtocol(),
+        new TicketDaProtocol(),
     ];
 
     /// <summary>The one with this name or alias.</summary>

@@ -95,8 +95,10 @@ internal static class ScenarioCheck
             return null;
         }
 
-        Protocol fitting = BuiltInProtocols.All.First(other => other.Refusal(market.Preferences) is null);
-        return $"{protocol.Name} {need}. This market fits {fitting.Name}";
+        Protocol[] fitting = [.. BuiltInProtocols.All.Where(other => other.Refusal(market.Preferences) is null)];
+        string[] own = [.. fitting.Where(other => other.Basis == Basis.Own).Select(other => other.Name)];
+        return $"{protocol.Name} {need}. This market fits {fitting[0].Name}"
+            + (market.Preferences.IsResponsive ? "" : $", and our own {string.Join(" and ", own)}");
     }
 
     public static string? Problem(Deviation deviation, Protocol protocol, Market market)

@@ -17,6 +17,12 @@ if (args is ["python", string tool, string python])
     return 0;
 }
 
+if (args is ["coverage"])
+{
+    IntervalCoverage.Measure();
+    return 0;
+}
+
 if (args is ["scale", string program, .. string[] filters])
 {
     Scaling.Measure(program, filters);

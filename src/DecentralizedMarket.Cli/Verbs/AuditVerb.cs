@@ -13,6 +13,9 @@ internal sealed class AuditVerb : Verb
 {
     private const string NoBetterArm = "no-better-arm";
     private const string NoGain = "no-gain";
+    private const string NoLastingGain = "no-lasting-gain";
+
+    private static readonly string[] Searches = [MixedCandidates.Combination, MixedCandidates.Switching, ArmAudit.Kind];
 
     private readonly ScenarioOptions input;
     private readonly Option<string[]> players;
@@ -35,13 +38,14 @@ internal sealed class AuditVerb : Verb
         input = new ScenarioOptions(this);
         players = this.AddTexts("--player", "NAME", "Audit only this player; may be repeated");
         coalition = this.AddTexts("--coalition", "ann,bob", "Audit these players deviating together");
-        kinds = this.AddTexts("--kinds", "a,b", "Try only these kinds of deviation");
+        kinds = this.AddTexts("--kinds", "a,b", $"Try only these kinds of deviation, or {string.Join(", ", Searches)}");
         tries = this.AddCount(
             "--tries",
             1,
             100_000,
             $"The most deviations of one kind to try per player [default: {Audit.DefaultMostPerKind}]");
-        expect = this.AddWords("--expect", [NoBetterArm, NoGain], "Exit with status 1 if a find contradicts this");
+        expect = this.AddWords(
+            "--expect", [NoBetterArm, NoGain, NoLastingGain], "Exit with status 1 if a find contradicts this");
         folder =
             this.AddText("--out", "DIR", "Write report.html, audit.json and a scenario for each find to this folder");
         json = this.AddJson();
@@ -61,13 +65,19 @@ internal sealed class AuditVerb : Verb
 
         Scenario scenario = input.Read(parsed);
         ImmutableArray<int>[] groups = Groups(parsed, scenario.Market);
-        DeviationKind[] tried = Kinds(parsed);
+        string[] asked =
+            [.. (parsed.GetValue(kinds) ?? []).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
+        DeviationKind[] tried = Kinds(parsed, asked);
+        bool isOfAll = (parsed.GetValue(players) ?? []).Length + (parsed.GetValue(coalition) ?? []).Length == 0;
         AuditFolder? output = parsed.GetValue(folder) is { } path ? new AuditFolder(path) : null;
         using IRunner machines = runner.Create(parsed);
         AuditResult audit = Terminal.WithProgress("audit", report => new Audit(scenario, machines)
         {
-            Groups = groups,
+            Groups = asked is [ArmAudit.Kind] ? [] : groups,
             Kinds = tried,
+            TriesCombinations = asked is [] || asked.Contains(MixedCandidates.Combination),
+            TriesSwitching = asked is [] || asked.Contains(MixedCandidates.Switching),
+            TriesArms = (asked is [] && isOfAll) || asked.Contains(ArmAudit.Kind),
             MostPerKind = parsed.GetValue(tries) ?? Audit.DefaultMostPerKind,
             KeepsEveryGain = writesJson && !isCompact,
             Progress = report,
@@ -85,7 +95,7 @@ internal sealed class AuditVerb : Verb
         }
         else
         {
-            Print(summary, parsed);
+            Print(summary, audit, parsed);
         }
 
         if (output is not null)
@@ -96,12 +106,16 @@ internal sealed class AuditVerb : Verb
         string[] expected = parsed.GetValue(expect) ?? [];
         bool isContradicted = audit.Findings.Any(
             finding => (finding.ImprovesArm && expected.Contains(NoBetterArm))
-                || (finding.Gains && expected.Contains(NoGain)));
+                || (finding.Gains && expected.Contains(NoGain))
+                || (finding.Growth == GainGrowth.Lasting && expected.Contains(NoLastingGain)));
         bool hadNoFinalArm = audit.Findings.SelectMany(finding => finding.Group).All(audit.Unsettled.Contains);
         return isContradicted ? ExitStatus.CheckFailed
             : expected.Contains(NoBetterArm) && hadNoFinalArm
                 ? throw new InputException(
                     $"{NoBetterArm} was not tested, since honest play gave no final arm to compare with")
+            : expected.Contains(NoLastingGain) && audit.Findings.Any(finding => finding.Growth == GainGrowth.Undecided)
+                ? throw new InputException(
+                    $"{NoLastingGain} is undecided, since a gain may or may not last; raise the horizon or the runs")
             : ExitStatus.Done;
     }
 
@@ -124,33 +138,39 @@ internal sealed class AuditVerb : Verb
         };
     }
 
-    private DeviationKind[] Kinds(ParseResult parsed)
+    private DeviationKind[] Kinds(ParseResult parsed, string[] asked)
     {
         ImmutableArray<DeviationKind> all = input.Catalog.Load(parsed).Deviations;
-        string[] asked =
-            [.. (parsed.GetValue(kinds) ?? []).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
-        return asked.Except(all.Select(kind => kind.Name)).FirstOrDefault() is { } unknown
+        string[] known = [.. all.Select(kind => kind.Name), .. Searches];
+        return asked.Except(known).FirstOrDefault() is { } unknown
             ? throw new InputException(
-                $"--kinds: unknown value {UserText.Show(unknown)}; "
-                + $"{Spelling.Hint(unknown, all.Select(kind => kind.Name))}")
-            : [.. all.Where(kind => asked.Length == 0 || asked.Contains(kind.Name))];
+                $"--kinds: unknown value {UserText.Show(unknown)}; {Spelling.Hint(unknown, known)}")
+            : [.. all.Where(kind => !asked.Except(Searches).Any() || asked.Contains(kind.Name))];
     }
 
-    private void Print(AuditSummary summary, ParseResult parsed)
+    private void Print(AuditSummary summary, AuditResult audit, ParseResult parsed)
     {
         Terminal.Line(summary.Heading);
-        Terminal.Table(AuditSummary.Columns, summary.Rows);
+        if (!audit.Findings.IsEmpty)
+        {
+            Terminal.Table(AuditSummary.Columns, summary.Rows);
+        }
+
         foreach (string conclusion in summary.Conclusions)
         {
             Terminal.Line(conclusion);
         }
 
-        Finding[] finds = [.. summary.Ordered.Where(finding => finding.IsFind).Take(Terminal.MostRows)];
+        Scenario[] finds =
+        [
+            .. summary.Ordered.Where(each => each.IsFind).Take(Terminal.MostRows).Select(each => each.Reproduction),
+            .. audit.ArmFindings.Take(Terminal.MostRows).Select(each => each.Reproduction),
+        ];
         if (finds.Length > 0)
         {
             Terminal.Line();
             Terminal.Line("To reproduce each find (without the deviation, the same command gives honest play):");
-            Terminal.Commands([.. finds.Select(find => Command(parsed, find.Reproduction))]);
+            Terminal.Commands([.. finds.Select(find => Command(parsed, find))]);
         }
     }
 

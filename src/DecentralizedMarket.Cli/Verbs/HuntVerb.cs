@@ -7,6 +7,7 @@ using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Hosting;
 using DecentralizedMarket.Studies.Hunts;
 using DecentralizedMarket.Studies.Results;
 
@@ -56,7 +57,8 @@ internal sealed class HuntVerb : Verb
             Logging.Warn("a hunt starts from no faults, so the scenario's own are left out");
         }
 
-        if (!scenario.Protocol.Promises.HasFlag(Promises.Commits) && !scenario.Protocol.Stops)
+        if (!scenario.Protocol.Promises.HasFlag(Promises.Commits) && !scenario.Protocol.Stops
+            && !scenario.Protocol.HasVisits())
         {
             Logging.Warn(
                 $"{scenario.Protocol.Name} never commits, so it can miss its target without violating reaches-target, "

@@ -107,6 +107,7 @@ internal sealed class ProtocolsVerb : Verb
         {
             Basis.Unstated => "",
             Basis.Paper => "the paper",
+            Basis.Own => "our own design, from no paper and without proof",
             Basis.AuthorsCode => "the authors' code, without the paper's text",
             Basis.Description => "a description only, without the paper's text",
         });

@@ -1,11 +1,15 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using System.Xml.Linq;
 using DecentralizedMarket.Cli.Options;
 using DecentralizedMarket.Experiments;
+using DecentralizedMarket.Experiments.Files;
 using DecentralizedMarket.Experiments.Text;
+using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Hunts;
+using DecentralizedMarket.Studies.Reports.Charts;
 using DecentralizedMarket.Studies.Results;
 
 namespace DecentralizedMarket.Cli.Verbs;
@@ -14,6 +18,8 @@ internal sealed class ToleranceVerb : Verb
 {
     private readonly ScenarioOptions input;
     private readonly Option<bool> json;
+    private readonly Option<string[]> only;
+    private readonly Option<string?> figure;
     private readonly RunnerOptions runner;
 
     public ToleranceVerb()
@@ -22,24 +28,54 @@ internal sealed class ToleranceVerb : Verb
     {
         input = new ScenarioOptions(this);
         json = this.AddJson();
+        only = this.AddTexts("--protocols", "a,b", "Try only these protocols");
+        figure = this.AddText("--svg", "FILE", "Also draw the table as a figure");
         runner = new RunnerOptions(this, Workload.Bulk, input.Catalog);
     }
 
     protected override int Execute(ParseResult parsed, CancellationToken cancellation)
     {
         Scenario scenario = input.Read(parsed);
+        string? path = parsed.GetValue(figure);
+        if (path is not null)
+        {
+            OutputFile.Check(path, ownStart: "<svg");
+        }
+
         Protocol[] protocols = [.. input.Catalog.Load(parsed).Protocols.Where(protocol =>
             (!Catalog.StartsProgram(protocol.Name) || scenario.Protocol.Name == protocol.Name)
                 && protocol.Refusal(scenario.Market.Preferences) is null)];
+        string[] asked =
+            [.. (parsed.GetValue(only) ?? []).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
+        string[] fitting = [.. protocols.Select(protocol => protocol.Name)];
+        protocols = asked.Except(fitting).FirstOrDefault() is { } unknown
+            ? throw new InputException(
+                $"--protocols: no protocol {UserText.Show(unknown)} fits this market; "
+                + Spelling.Hint(unknown, fitting))
+            : [.. protocols.Where(protocol => asked is [] || asked.Contains(protocol.Name))];
         using IRunner machines = runner.Create(parsed);
         ToleranceCell[] cells = Terminal.WithProgress(
             "tolerance", report => Tolerance.Measure(scenario, protocols, machines, report, cancellation).ToArray());
         if (parsed.GetValue(json))
         {
             Terminal.Json(new JsonObject { ["cells"] = ResultJson.List(cells.Select(Json)) });
-            return ExitStatus.Done;
+        }
+        else
+        {
+            Print(cells, scenario.Runs);
         }
 
+        if (path is not null)
+        {
+            XElement svg = new ToleranceChart(cells).ToSvg("tolerance");
+            OutputFile.Write(path, svg.ToString(SaveOptions.DisableFormatting) + "\n");
+        }
+
+        return ExitStatus.Done;
+    }
+
+    private static void Print(ToleranceCell[] cells, int runs)
+    {
         string[] faults = [.. cells.Select(cell => cell.Fault).Distinct()];
         Terminal.Line($"| Protocol | {string.Join(" | ", faults)} |");
         Terminal.Line($"| --- |{string.Concat(faults.Select(_ => " --- |"))}");
@@ -50,9 +86,8 @@ internal sealed class ToleranceVerb : Verb
 
         Terminal.Line();
         Terminal.Line(
-            $"Of {Words.Count(scenario.Runs, "run")}: R recovers, W settles on a wrong matching, N never settles; - "
+            $"Of {Words.Count(runs, "run")}: R recovers, W settles on a wrong matching, N never settles; - "
             + "the fault never fires.");
-        return ExitStatus.Done;
     }
 
     private static JsonObject Json(ToleranceCell cell) => new(

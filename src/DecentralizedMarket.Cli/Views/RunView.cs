@@ -103,21 +103,24 @@ internal sealed class RunView(Scenario scenario, IReadOnlyList<RunResult> runs)
 
     private string Settling()
     {
+        static int SettledAt(RunResult run) => run.SettledOutsideVisitsAt ?? run.SettledAt;
+
+        string aside = runs.Any(each => each.SettledOutsideVisitsAt is not null) ? ", visits aside," : "";
         if (runs is [var run])
         {
             string unstable = $"{run.UnstableRounds:N0} of the rounds were unstable.";
             return run.IsSettled
-                ? $"Settled at round {run.SettledAt:N0} on {KindOfMatching(run)}; {unstable}"
-                : $"Not settled: the matching still changed in round {run.SettledAt:N0}; {unstable}";
+                ? $"Settled{aside} at round {SettledAt(run):N0} on {KindOfMatching(run)}; {unstable}"
+                : $"Not settled: the matching still changed in round {SettledAt(run):N0}; {unstable}";
         }
 
         RunResult[] settled = [.. runs.Where(each => each.IsSettled)];
         string when = settled.Length == 0
             ? ""
-            : $", at round {Statistic.Of(settled.Select(each => (double)each.SettledAt))}";
+            : $", at round {Statistic.Of(settled.Select(each => (double)SettledAt(each)))}";
         string where =
             string.Concat(settled.CountBy(KindOfMatching).Select(each => $"; {each.Value:N0} on {each.Key}"));
-        return $"Settled in {settled.Length:N0} of {runs.Count:N0} runs{when}{where}. " +
+        return $"Settled{aside} in {settled.Length:N0} of {runs.Count:N0} runs{when}{where}. " +
             $"Unstable rounds: {Over(each => each.UnstableRounds)}.";
     }
 

@@ -19,7 +19,8 @@ internal static class GeneratedMarket
 
     public static MarketSource Read(Section generate, Action<string> warn)
     {
-        generate.AllowOnly("kind", "players", "arms", "capacity", "gap", "best", "beta", "groups", "seed", "fresh");
+        generate.AllowOnly(
+            "kind", "players", "arms", "capacity", "gap", "best", "beta", "groups", "several-stable", "seed", "fresh");
         MarketGenerator recipe = ReadRecipe(generate);
         if (recipe.FindProblem() is { } problem)
         {
@@ -53,6 +54,7 @@ internal static class GeneratedMarket
             Best = generate.Find("best")?.AsNumber(MarketGenerator.LeastGap, MarketGenerator.GreatestValue),
             Beta = generate.Find("beta")?.AsNumber(0, MarketGenerator.GreatestValue) ?? defaults.Beta,
             Groups = (int?)generate.Find("groups")?.AsInteger(1, Market.MostPlayers) ?? defaults.Groups,
+            SeveralStable = generate.Find("several-stable")?.AsBool() == true,
             Seed = generate.Find("seed")?.AsInteger(long.MinValue, long.MaxValue) ?? defaults.Seed,
         };
     }
@@ -69,6 +71,7 @@ internal static class GeneratedMarket
             recipe.Best is { } best ? $"best = {HoconText.Number(best)}" : null,
             recipe.Kind == MarketKind.Correlated ? $"beta = {HoconText.Number(recipe.Beta)}" : null,
             recipe.Kind == MarketKind.Substitutable ? $"groups = {recipe.Groups}" : null,
+            recipe.SeveralStable ? "several-stable = true" : null,
             FormattableString.Invariant($"seed = {recipe.Seed}"),
             "fresh = true",
         ];

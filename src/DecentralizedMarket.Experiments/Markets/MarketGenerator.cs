@@ -1,3 +1,4 @@
+using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 
 namespace DecentralizedMarket.Experiments.Markets;
@@ -37,6 +38,9 @@ public sealed record MarketGenerator(MarketKind Kind, int Players, int Arms)
     /// </summary>
     public int Groups { get; init; } = 2;
 
+    /// <summary>Whether to draw again, up to 1,000 times, until the market has more than one stable matching.</summary>
+    public bool SeveralStable { get; init; }
+
     /// <summary>The seed of the market, which is apart from that of the rewards.</summary>
     public long Seed { get; init; } = 1;
 
@@ -49,8 +53,26 @@ public sealed record MarketGenerator(MarketKind Kind, int Players, int Arms)
             throw new ArgumentException(problem);
         }
 
-        double[] meanAtRank = MeansByRank();
+        const int MostDraws = 1000;
         var draw = new PreferenceDraw(this, run);
+        var seeds = new Dice(Seed, run, "another market");
+        for (int count = 0; count < MostDraws; count++)
+        {
+            Market market = Generate(draw);
+            if (!SeveralStable || !market.PlayerOptimal.SequenceEqual(market.PlayerPessimal))
+            {
+                return market;
+            }
+
+            draw = new PreferenceDraw(this with { Seed = seeds.Next(int.MaxValue) }, run);
+        }
+
+        throw new InvalidScenarioException($"none of {MostDraws:N0} markets of this kind has several stable matchings");
+    }
+
+    private Market Generate(PreferenceDraw draw)
+    {
+        double[] meanAtRank = MeansByRank();
         return new Market(
             Enumerable.Range(1, Players).Select(number => $"p{number}"),
             Enumerable.Range(1, Arms).Select(number => $"a{number}"),
@@ -69,6 +91,8 @@ public sealed record MarketGenerator(MarketKind Kind, int Players, int Arms)
             $"a market has from 1 to {Market.MostPlayers} players and from 1 to {Market.MostArms} arms",
         _ when (long)Players * Arms > Market.MostPairs =>
             $"{Players} players times {Arms} arms is past the limit of {Market.MostPairs} pairs",
+        { SeveralStable: true } when (long)Players * Arms > 10_000 || Kind == MarketKind.Global =>
+            "several-stable needs a kind other than global, and at most 10,000 pairs; many-stable has no such limit",
         { Capacity: < 0 } or { Groups: < 1 } => "the capacity must be 0 or more, and the groups 1 or more",
         { Gap: not (null or (>= LeastGap and <= GreatestValue)) }
             or { Best: not (null or (>= LeastGap and <= GreatestValue)) }

@@ -26,13 +26,16 @@ internal static class PythonKeys
 
     private static readonly Option Platform = new("platform", OptionKind.Text, "FILE.py:CLASS of a dmarket.Platform");
 
+    private static readonly Option Confidence =
+        new(Option.ConfidenceName, OptionKind.Number, "short for options.confidence") { Most = 1e30 };
+
     private static readonly Option Class =
         new("class", OptionKind.Text, "FILE.py:CLASS of the deviation") { IsRequired = true };
 
     private static readonly Option Program = new("python", OptionKind.Text, "the interpreter");
 
     public static ImmutableArray<Option> OfProtocol { get; } =
-        [Player, Population, Arm, Platform, Options, Program, ExternalOptions.Timeout];
+        [Player, Population, Arm, Platform, Options, Confidence, Program, ExternalOptions.Timeout];
 
     public static ImmutableArray<Option> OfDeviation { get; } = [Class, Options, Program, ExternalOptions.Timeout];
 
@@ -40,7 +43,7 @@ internal static class PythonKeys
 
     public static NotSupportedException Unread() => new("Python classes must be named in a scenario's text");
 
-    public static (Protocol, OptionValues) ReadProtocol(Section section, OptionValues values)
+    public static (Protocol, OptionValues) ReadProtocol(Section section, OptionValues values, Action<string> warn)
     {
         Option main = (section.Find(Player.Name), section.Find(Population.Name)) switch
         {
@@ -52,6 +55,19 @@ internal static class PythonKeys
         PythonClass? Other(Option key) => section.Find(key.Name) is not { } named ? null
             : Load(named, key.Name, section, players) is var type && type.Interpreter == players.Interpreter ? type
             : throw named.Error("a protocol's classes are either all in files, or all in the calling script");
+
+        if (section.Find(Confidence.Name) is { } confidence)
+        {
+            values = values.Only([.. new PythonProtocol().Options.Except([Confidence])]);
+            if (players.Defaults?.TryGetProperty(Confidence.Name, out _) == false)
+            {
+                warn(confidence.Say($"{players.Name} has no such option, so it is ignored"));
+            }
+            else
+            {
+                section = new(section.Value.With($"{Options.Name}.{Confidence.Name}", confidence.Value), section.Path);
+            }
+        }
 
         var protocol = new PythonProtocol(values) { Players = players, Arm = Other(Arm), Platform = Other(Platform) };
         return Problem(protocol) is { } problem

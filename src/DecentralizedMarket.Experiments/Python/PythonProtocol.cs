@@ -56,7 +56,8 @@ internal sealed class PythonProtocol(OptionValues? given = null) : ScenarioDecla
         {
             Serilog.Log.Warning(
                 "the moves of {Class:l} in one run depend on its other runs, as when they share a generator. So each "
-                + "run is played alone, which is slow. Draw from dmarket.ArrayDice(briefing.seed)",
+                + "run is played alone, which is slow. Draw from dmarket.ArrayDice(briefing.seed), and give "
+                + "where= to a draw that is not made in every round",
                 Players!.Name);
         }
     }

@@ -162,7 +162,7 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
         return protocol switch
         {
             ExternalProtocol => (new ExternalProtocol(options), options),
-            PythonProtocol => PythonKeys.ReadProtocol(section, options),
+            PythonProtocol => PythonKeys.ReadProtocol(section, options, warn),
             _ => (protocol, options),
         };
     }

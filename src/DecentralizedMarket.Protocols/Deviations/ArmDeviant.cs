@@ -33,6 +33,9 @@ public abstract class ArmDeviant(ActingArm honest, Window window) : ActingArm, I
     }
 
     /// <inheritdoc/>
+    public override void BeginPass(int round) => honest.BeginPass(round);
+
+    /// <inheritdoc/>
     public override void Send(int round, Outbox outbox) =>
         honest.Send(round, IsDeviating ? outbox.Rewriting((to, message) => SendInstead(round, to, message)) : outbox);
 

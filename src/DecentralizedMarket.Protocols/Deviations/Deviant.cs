@@ -105,6 +105,9 @@ public abstract class Deviant(PlayerBehaviour honest, Window window) : PlayerBeh
     public sealed override int PhaseOf(int round) => innermost.PhaseOf(round);
 
     /// <inheritdoc/>
+    public sealed override int? TurnOf(int round) => innermost.TurnOf(round);
+
+    /// <inheritdoc/>
     public override IEnumerable<Fact> Describe() =>
         [Fact.Of("deviating", IsDeviating ? "yes" : "no"), .. honest.Describe()];
 

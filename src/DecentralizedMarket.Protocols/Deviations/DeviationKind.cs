@@ -15,6 +15,9 @@ public abstract class DeviationKind
     /// <summary>Whether it works only under a protocol whose <see cref="Protocol.PlayersActOnBeliefs"/>.</summary>
     public virtual bool NeedsBeliefs => false;
 
+    /// <summary>Whether it changes only claims, and so nothing under a protocol without any.</summary>
+    internal virtual bool NeedsClaims => false;
+
     /// <summary>Whether it holds up the player's learning only for a while, whatever its window.</summary>
     internal virtual bool StallsTemporarily => false;
 

@@ -104,7 +104,8 @@ public sealed class LocalRunner : IRunner
                 alike.Add(next.Current);
             }
 
-            foreach (RunRequest[] batch in alike.Chunk((alike.Count + mostWorkers - 1) / mostWorkers))
+            int size = Math.Max((alike.Count + mostWorkers - 1) / mostWorkers, Lockstep.FewestWith(alike[0]));
+            foreach (RunRequest[] batch in alike.Chunk(size))
             {
                 yield return batch;
             }

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation.Hosting;
 
@@ -8,9 +10,14 @@ internal sealed class Lockstep : IDisposable
 {
     private const int MostRuns = 128;
 
-    // Runs times players times arms. Beyond this, the cost of a call is small beside its work.
+    // Runs times players times arms. Beyond the most, the cost of a call is small beside its work, and below the fewest
+    // it is nearly all.
     private const int MostPairs = 500_000;
+    private const int FewestPairs = 2_500;
     private const int TrialRounds = 200;
+
+    // By horizon: whether a run went the same to its end among others as alone.
+    private static readonly ConditionalWeakTable<Protocol, ConcurrentDictionary<int, Task<bool>>> Checks = [];
 
     private readonly RunRequest[] requests;
     private readonly Cohort cohort;
@@ -41,24 +48,53 @@ internal sealed class Lockstep : IDisposable
         && one.Scenario.ArmMisreports == other.Scenario.ArmMisreports
         && Capacities(one).SequenceEqual(Capacities(other));
 
-    /// <summary>The results, or null if the runs must be played one by one because the protocol mixes them.</summary>
+    /// <summary>The fewest runs like this one that are worth a worker of their own.</summary>
+    public static int FewestWith(RunRequest request) =>
+        Math.Min(
+            MostWith(request), FewestPairs / (request.Scenario.Market.PlayerCount * request.Scenario.Market.ArmCount));
+
+    /// <summary>
+    /// The results, or null if the runs must be played one by one because the protocol mixes them. To tell that, one
+    /// run for each protocol and horizon is played alone as well, on another thread, and all batches wait for it.
+    /// </summary>
     public static RunResult[]? Play(RunRequest[] requests, CancellationToken cancellation)
     {
-        Protocol protocol = requests[0].Scenario.Protocol;
-        if (protocol.Batching == Batching.Runs)
+        Scenario scenario = requests[0].Scenario;
+        if (scenario.Protocol.Batching != Batching.Runs)
         {
-            using var together = new Lockstep(requests, isTrial: false);
-            if (together.GoAsAlone(TrialRounds, cancellation))
-            {
-                together.Advance(int.MaxValue, cancellation);
-                return together.Guard<RunResult[]>(
-                    () => [.. together.runs.Select(run => (together.busy = run).Finish())]);
-            }
-
-            protocol.StopBatchingRuns();
+            return null;
         }
 
-        return null;
+        var own = new TaskCompletionSource<bool>();
+        ConcurrentDictionary<int, Task<bool>> checks = Checks.GetOrCreateValue(scenario.Protocol);
+        Task<bool> check = checks.GetOrAdd(scenario.Horizon, own.Task);
+        using var abandoned = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        CancellationToken token = abandoned.Token;
+        try
+        {
+            Task<string>? alone = check != own.Task ? null : Task.Factory.StartNew(
+                () => DigestAlone(requests[0], int.MaxValue, token),
+                token,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default);
+            using var together = new Lockstep(requests, isTrial: false);
+            RunResult[]? results = together.PlayUnlessMixed(alone, cancellation);
+            if (results is null)
+            {
+                scenario.Protocol.StopBatchingRuns();
+            }
+
+            own.SetResult(results is not null);
+            return results is not null && check.WaitAsync(cancellation).GetAwaiter().GetResult() ? results : null;
+        }
+        finally
+        {
+            abandoned.Cancel();
+            if (own.TrySetResult(false))
+            {
+                checks.TryRemove(KeyValuePair.Create(scenario.Horizon, own.Task));
+            }
+        }
     }
 
     /// <summary>Whether playing the runs together changes the first or the last of them, at any round.</summary>
@@ -78,6 +114,20 @@ internal sealed class Lockstep : IDisposable
         using var alone = new Lockstep([request with { Progress = null }], isTrial: true);
         alone.Advance(lastRound, cancellation);
         return alone.runs[0].DigestSoFar;
+    }
+
+    private RunResult[]? PlayUnlessMixed(Task<string>? firstAlone, CancellationToken cancellation)
+    {
+        // Most mixing shows at once, and then little work is lost.
+        if (!GoAsAlone(TrialRounds, cancellation))
+        {
+            return null;
+        }
+
+        Advance(int.MaxValue, cancellation);
+        return firstAlone is not null && firstAlone.GetAwaiter().GetResult() != runs[0].DigestSoFar
+            ? null
+            : Guard<RunResult[]>(() => [.. runs.Select(run => (busy = run).Finish())]);
     }
 
     // Plays the first rounds, and compares the first and last runs with themselves played alone.

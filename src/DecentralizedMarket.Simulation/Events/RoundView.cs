@@ -34,6 +34,11 @@ public readonly ref struct RoundView
     /// <summary>Whether the matching is stable under the true preferences.</summary>
     public bool IsStable => recorder.IsStable;
 
+    /// <summary>
+    /// Whether the protocol sets this round aside for visits. See <see cref="Protocol.VisitRounds"/>.
+    /// </summary>
+    public bool IsVisiting => recorder.IsVisiting;
+
     /// <summary>The digest of the run up to and including this round.</summary>
     public string DigestSoFar() => recorder.Digest.ToString();
 }

@@ -11,6 +11,7 @@ internal sealed partial class ArmHost
     private readonly bool actsInRounds;
     private ActingArm behaviour;
     private Action<Envelope> receive;
+    private (ImmutableArray<int> Players, IReadOnlyList<int> Boxed) lastProposers = ([], []);
     private long notices;
     private long noticeBytes;
 
@@ -29,6 +30,17 @@ internal sealed partial class ArmHost
     public void Decide(int round, int pass, ReadOnlySpan<int> claimants)
     {
         bool isPresent = Enter(round, Steps.InPass(Steps.Claim, pass));
+        if (isPresent)
+        {
+            behaviour.BeginPass(round);
+        }
+
+        while (FaultInjector is not null && Plan.StampsMessages
+            && FaultInjector.NextLate(MessageKind.Claim, round, pass, IsAway) is not null)
+        {
+            // It is of an earlier round, so it is ignored.
+        }
+
         SortedSet<int>? heard = FaultInjector?.AdmitSenders(MessageKind.Claim, round, pass, claimants, IsAway);
         Receiver?.Deliver(Steps.Claim, round, pass, Receive);
         if (!isPresent)
@@ -81,10 +93,22 @@ internal sealed partial class ArmHost
         return isPresent;
     }
 
-    private int[] Consider(ReadOnlySpan<int> proposers)
+    private ReadOnlySpan<int> Consider(ReadOnlySpan<int> proposers)
     {
-        ImmutableArray<int> all = [.. proposers];
-        int[] considered = [.. behaviour.Consider(Round, all).Distinct().Order()];
+        // Most rounds have the last one's proposers, and most arms consider them all.
+        if (!proposers.SequenceEqual(lastProposers.Players.AsSpan()))
+        {
+            ImmutableArray<int> all = [.. proposers];
+            lastProposers = (all, all);
+        }
+
+        IEnumerable<int> picked = behaviour.Consider(Round, lastProposers.Boxed);
+        if (ReferenceEquals(picked, lastProposers.Boxed))
+        {
+            return proposers;
+        }
+
+        int[] considered = [.. picked.Distinct().Order()];
         foreach (int player in considered)
         {
             if (proposers.BinarySearch(player) < 0)

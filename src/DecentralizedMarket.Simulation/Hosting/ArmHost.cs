@@ -93,6 +93,7 @@ internal sealed partial class ArmHost : Host
             Notices = notices,
         },
         (acceptances * MessageSizes.Acceptance) + (rejections * MessageSizes.Rejection) + noticeBytes
+            + (notices > 0 && Plan.StampsMessages ? notices * MessageSizes.Stamp : 0)
             + (Plan.IsPublic ? MessageSizes.Observations(roundsPresent, acceptances + extraShown) : 0));
 
     private void Accept(int round, ReadOnlySpan<int> proposers)

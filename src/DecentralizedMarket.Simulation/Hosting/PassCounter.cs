@@ -26,9 +26,9 @@ internal sealed class PassCounter
 
     public bool NeedsAnother(int pass, bool changed)
     {
-        if (Repeats && (!changed || pass >= mostPasses))
+        if (Repeats && (!schedule!.NeedsAnother(pass, changed) || pass >= mostPasses))
         {
-            schedule!.Finished(changedAnything: pass > 1 || changed);
+            schedule.Finished(changedAnything: pass > 1 || changed);
             return false;
         }
 

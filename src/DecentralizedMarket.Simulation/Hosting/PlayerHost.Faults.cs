@@ -108,7 +108,7 @@ internal sealed partial class PlayerHost
     {
         while (injector.NextLate(MessageKind.Notice, Round, pass, IsAway) is { Notice: { } notice } message)
         {
-            Repeat(notice, message.Copies);
+            Repeat(notice, Plan.StampsMessages ? 0 : message.Copies);
         }
     }
 

@@ -145,7 +145,7 @@ internal sealed partial class PlayerHost : Host
         }
 
         Receiver?.Deliver(Steps.Notice, Round, pass, Receive);
-        return Report(!IsAway && behaviour.EndPass(), pass);
+        return Report(!IsAway && behaviour.EndPass() && Plan.HearsPlayers, pass);
     }
 
     public override Recommendation? Recommend() => OutageSchedule is { IsGone: true } ? new(Log.Owner, [])
@@ -205,7 +205,7 @@ internal sealed partial class PlayerHost : Host
             return null;
         }
 
-        claimSize = MessageSizes.Kind + claim.Size();
+        claimSize = MessageSizes.Kind + claim.Size() + (Plan.StampsMessages ? MessageSizes.Stamp : 0);
         return checkedClaim = claim;
     }
 

@@ -15,6 +15,9 @@ internal static class ProtocolShape
     public static bool PlatformActs(this Protocol protocol) => !protocol.Lacks(Side.Platform)
         && Overrides.Has<Protocol>(protocol, nameof(Protocol.CreatePlatform), typeof(PlatformBriefing));
 
+    public static bool HasVisits(this Protocol protocol) =>
+        Overrides.Has<Protocol>(protocol, nameof(Protocol.VisitRounds), typeof(Rules));
+
     public static bool HasPlatform(this Protocol protocol) =>
         protocol.Feedback == Feedback.Central || protocol.PlatformActs();
 

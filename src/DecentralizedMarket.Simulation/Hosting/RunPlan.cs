@@ -36,7 +36,7 @@ internal sealed class RunPlan
         AnnouncedChoices = [.. Market.Preferences.Choices.Select((choice, arm) =>
             Misreports[arm].FirstOrDefault(lie => lie.Window.Contains(1))?.ChoiceIn(Market) ?? choice)];
         Rules = new Rules(
-            Market.PlayerCount, [.. AnnouncedChoices.Select(choice => choice.Capacity)], scenario.Horizon, options)
+            Market.PlayerCount, [.. AnnouncedChoices.Select(Protocol.AnnouncedCapacity)], scenario.Horizon, options)
         {
             NoiseScale = scenario.Rewards.NoiseScale,
             RewardsAreBernoulli = scenario.Rewards.Kind == RewardKind.Bernoulli,
@@ -113,6 +113,10 @@ internal sealed class RunPlan
 
     /// <summary>Whether the clock listens to reports.</summary>
     public bool RepeatsPasses => schedule.Value is { Repeats: true };
+
+    public bool HearsPlayers => schedule.Value is not { HearsPlayers: false };
+
+    public bool StampsMessages => schedule.Value is { StampsMessages: true };
 
     public bool HasPasses => schedule.Value is not null;
 

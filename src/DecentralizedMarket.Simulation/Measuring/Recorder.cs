@@ -19,6 +19,7 @@ internal sealed class Recorder
     private readonly MeasureRecorder[] measures;
     private readonly AdversaryHost[] adversaries;
     private readonly StopRecorder? stops;
+    private readonly VisitFilter? visits;
     private readonly RunListener[] roundListeners;
     private readonly EventAnnouncer events;
     private readonly List<CurvePoint> curve = [];
@@ -38,6 +39,7 @@ internal sealed class Recorder
         stability = new StabilityCheck(market.Preferences);
         absences = new AbsenceTracker(market);
         stops = plan.Protocol.Stops ? new StopRecorder(market.PlayerCount) : null;
+        visits = plan.Protocol.VisitRounds(plan.Rules) is { } isVisit ? new(isVisit, market.PlayerCount) : null;
         monitors = [.. BuiltInMonitors.For(plan.Protocol, absences), .. plugged.Monitors];
         Array.ForEach(monitors, monitor => monitor.Begin(plan.Request.Scenario, market));
         Array.ForEach(plugged.Measures, measure => measure.Begin(plan.Request.Scenario, market));
@@ -60,6 +62,8 @@ internal sealed class Recorder
     public int SettledAt { get; private set; }
 
     public bool IsStable { get; private set; }
+
+    public bool IsVisiting => visits?.IsVisiting == true;
 
     public bool HasAdversaries => adversaries.Length > 0;
 
@@ -106,6 +110,7 @@ internal sealed class Recorder
 
         unstableRounds += IsStable ? 0 : 1;
         stops?.Count(RoundRecord);
+        visits?.Add(round, RoundRecord.Matching);
         foreach (AdversaryHost adversary in adversaries)
         {
             adversary.Settle();
@@ -170,7 +175,11 @@ internal sealed class Recorder
     {
         var totals = new ReportTotals(plan, reports);
         Stop? stop = stops?.Finish(Round, absences.StabilityAmongRemaining ?? stability);
-        var ending = new Ending([.. RoundRecord.Matching], SettledAt, totals.LastFaultRound, totals.Hindrances)
+
+        // If the last tenth has only visits, the rounds before it must not pass for a rest.
+        VisitFilter? rest = visits?.LastRound >= Math.Max(1, RunResult.LastTenthOf(Round)) ? visits : null;
+        ReadOnlySpan<int> final = rest is null ? RoundRecord.Matching : rest.Matching;
+        var ending = new Ending([.. final], rest?.SettledAt ?? SettledAt, totals.LastFaultRound, totals.Hindrances)
         {
             Stop = stop,
         };
@@ -179,13 +188,14 @@ internal sealed class Recorder
             Run = plan.Request.Run,
             Horizon = Round,
             FinalMatching = ending.Matching,
-            IsStable = stability.IsStable(RoundRecord.Matching),
-            BlockingPairs = stability.CountBlockingPairs(RoundRecord.Matching),
+            IsStable = stability.IsStable(final),
+            BlockingPairs = stability.CountBlockingPairs(final),
             SettledAt = SettledAt,
+            SettledOutsideVisitsAt = rest?.SettledAt,
             UnstableRounds = unstableRounds,
             Digest = Digest.ToString(stop?.Recommendation),
             Players =
-                [.. Enumerable.Range(0, plan.Market.PlayerCount).Select(player => regret.ResultOf(player, Round))],
+                [.. Enumerable.Range(0, plan.Market.PlayerCount).Select(player => ResultOf(player, rest))],
             BytesSent = reports.Sum(each => each.Bytes),
             BytesSentByPlayer = [.. totals.BytesOfPlayers],
             Messages = totals.Messages,
@@ -194,13 +204,17 @@ internal sealed class Recorder
             BudgetsSpent = BudgetsSpent(),
             Monitors = [.. monitors.Select(monitor => monitor.End(ending))],
             Gone = [.. absences.Gone],
-            IsStableAmongRemaining = absences.StabilityAmongRemaining?.IsStable(RoundRecord.Matching),
+            IsStableAmongRemaining = absences.StabilityAmongRemaining?.IsStable(final),
             Hindrance = totals.Hindrances.MaxBy(each => each.IsStalling ? double.PositiveInfinity : each.SamplesNeeded),
             Stop = stop,
             Curve = [.. curve],
             Milestones = curve.Count == 0 ? [] : milestones.All,
         };
     }
+
+    private PlayerResult ResultOf(int player, VisitFilter? rest) => rest is null
+        ? regret.ResultOf(player, Round)
+        : regret.ResultOf(player, Round) with { HeldSince = rest.HeldSince(player) };
 
     private ImmutableArray<double?> BudgetsSpent()
     {

@@ -4,6 +4,7 @@ namespace DecentralizedMarket.Simulation.Messaging;
 internal static class MessageSizes
 {
     public const int Kind = 1;
+    public const int Stamp = sizeof(int);
     public const int Proposal = Kind;
     public const int Rejection = Kind;
     public const int Acceptance = Kind + sizeof(double);

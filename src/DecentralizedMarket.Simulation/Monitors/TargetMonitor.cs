@@ -1,4 +1,5 @@
 using DecentralizedMarket.Protocols;
+using DecentralizedMarket.Simulation.Hosting;
 using DecentralizedMarket.Simulation.Measuring;
 
 namespace DecentralizedMarket.Simulation.Monitors;
@@ -9,6 +10,7 @@ namespace DecentralizedMarket.Simulation.Monitors;
 /// counts. It is violated only if waiting cannot help: the protocol commits, nobody is still learning, and for the
 /// whole second half of the run, which takes in the end of a doubling phase,
 /// no fault has fired and nobody has changed its mind. A protocol that stops is judged by its recommendation alone.
+/// One with visits is judged by the other rounds, and counts as committing once nobody visits.
 /// </summary>
 internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
 {
@@ -16,6 +18,9 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
 
     private int tailStart;
     private int roundsOnTarget;
+    private int roundsJudged;
+    private bool isAnybodyVisiting;
+    private bool isStale;
     private int lastDecision;
     private bool isOnTarget;
     private int goneWhenJudged = -1;
@@ -37,8 +42,17 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
             return;
         }
 
-        if (round.HasChanged || goneWhenJudged != absences.Gone.Count)
+        isStale |= round.HasChanged;
+        if (round.IsVisiting)
         {
+            isAnybodyVisiting |= round.HasChanged;
+            return;
+        }
+
+        roundsJudged++;
+        if (isStale || goneWhenJudged != absences.Gone.Count)
+        {
+            isStale = false;
             goneWhenJudged = absences.Gone.Count;
             isOnTarget = absences.StabilityAmongRemaining?.IsStable(round.Matching)
                 ?? (round.IsStable && IsRightExtreme(round.Matching));
@@ -60,8 +74,13 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
             return ending.Stop is { } stop ? Judge(stop) : "the protocol has not stopped yet";
         }
 
-        bool commits = Scenario.Protocol.Promises.HasFlag(Promises.Commits);
-        double share = (double)roundsOnTarget / (Scenario.Horizon - tailStart + 1);
+        if (roundsJudged == 0)
+        {
+            return "the last tenth of the run has only visits";
+        }
+
+        bool commits = Scenario.Protocol.Promises.HasFlag(Promises.Commits) || Scenario.Protocol.HasVisits();
+        double share = (double)roundsOnTarget / roundsJudged;
         if (share >= (commits ? 1 : ShareWhileExploring))
         {
             return null;
@@ -76,6 +95,11 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
         if (ending.Hindrances.FirstOrDefault(open => !StallsForGood(open)) is { } open)
         {
             return $"{Market.PlayerNames[open.Player]} is still learning";
+        }
+
+        if (isAnybodyVisiting)
+        {
+            return "players are still visiting, and may yet change their minds";
         }
 
         long quietSince = Math.Max(Math.Max(lastDecision, ending.LastFaultRound), LastTurnOfDeviations());

@@ -9,7 +9,7 @@ public sealed record RunResult
     /// <summary>The number of rounds played: T, unless the protocol stopped the run.</summary>
     public required int Horizon { get; init; }
 
-    /// <summary>Each player's arm in the last round played.</summary>
+    /// <summary>Each player's arm in the last round played, or in the last outside visits.</summary>
     public required ImmutableArray<int> FinalMatching { get; init; }
 
     /// <summary>Whether the final matching is stable.</summary>
@@ -22,6 +22,12 @@ public sealed record RunResult
     /// The first round from which the matching never changes again: T if it changed in the last round.
     /// </summary>
     public required int SettledAt { get; init; }
+
+    /// <summary>
+    /// The same with the rounds of visits left out, under a protocol that has
+    /// <see cref="Protocols.Protocol.VisitRounds"/>.
+    /// </summary>
+    public int? SettledOutsideVisitsAt { get; init; }
 
     /// <summary>The rounds whose matching is not stable.</summary>
     public required int UnstableRounds { get; init; }
@@ -81,7 +87,7 @@ public sealed record RunResult
     /// <summary>
     /// Whether the matching held through the last tenth of the run. A shorter rest may be a turn of exploring.
     /// </summary>
-    public bool IsSettled => SettledAt <= LastTenthOf(Horizon);
+    public bool IsSettled => (SettledOutsideVisitsAt ?? SettledAt) <= LastTenthOf(Horizon);
 
     internal static int LastTenthOf(int horizon) => horizon - Math.Max(1, horizon / 10);
 

@@ -18,7 +18,11 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
     /// <summary>The most findings times players under <see cref="KeepsEveryGain"/>: 200 MB of numbers.</summary>
     internal const int MostGains = 25_000_000;
 
-    private const double ShareOfSearch = 0.7;
+    /// <summary>How often a gain is looked at on fresh seeds, each time with twice the runs.</summary>
+    internal const int Looks = 4;
+
+    // A gain below this share of the cost of learning is not worth more runs.
+    private const double Negligible = 0.05;
 
     // One run gives no interval. Constant rewards leave little to chance, so they need few.
     private readonly Scenario scenario = given.Runs > 1 ? given : given with
@@ -34,6 +38,15 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
 
     /// <summary>The kinds of deviation to try. By default they are the built-in ones.</summary>
     public IEnumerable<DeviationKind> Kinds { get; init; } = BuiltInDeviations.All;
+
+    /// <summary>Whether each group also tries its best kinds two at a time.</summary>
+    public bool TriesCombinations { get; init; }
+
+    /// <summary>Whether each group also tries its best kinds for a part of the run, and one after another.</summary>
+    public bool TriesSwitching { get; init; }
+
+    /// <summary>Whether each arm tries false rankings and capacities.</summary>
+    public bool TriesArms { get; init; }
 
     /// <summary>The most deviations of one kind to try for a group.</summary>
     public int MostPerKind { get; init; } = DefaultMostPerKind;
@@ -59,10 +72,19 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
         }
 
         using IRunner? own = runner is null ? new LocalRunner(() => new DirectEngine()) : null;
-        return Run(new Machines(runner ?? own!, cancellation));
+        return Run(new PairedRuns(runner ?? own!, cancellation));
     }
 
-    private AuditResult Run(Machines machines)
+    private static double MeanGain((GroupCandidate Entry, Comparison Search) each) =>
+        each.Search.Gain(each.Entry.Group).Mean;
+
+    private static bool ImprovesArm((GroupCandidate Entry, Comparison Search) each) =>
+        each.Search.Outcome(each.Entry.Group) == ArmOutcome.Better;
+
+    private static Scenario Longer(Scenario setting) =>
+        setting with { Horizon = (int)Math.Min((long)HorizonFactor * setting.Horizon, Scenario.LongestHorizon) };
+
+    private AuditResult Run(PairedRuns runs)
     {
         if (scenario.MarketForRun is not null)
         {
@@ -75,14 +97,16 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
         GroupCandidate[] candidates = [.. Groups.SelectMany(
             group => generator.For(group).Select(candidate => new GroupCandidate(group, candidate)))
             .Take((MostRuns / scenario.Runs) + 1)];
-        if (candidates.Length == 0)
+        ArmAudit? arms = TriesArms ? new ArmAudit(scenario, runs, MostPerKind) : null;
+        int armLies = arms?.Candidates.Length ?? 0;
+        if (candidates.Length + armLies == 0)
         {
             throw new InputException(
                 $"none of those kinds of deviation can be tried on these players of {scenario.Protocol.Name}"
                 + string.Concat(generator.Untried([]).Take(1).Select(each => $": {each.Kind} {each.Reason}")));
         }
 
-        if ((long)candidates.Length * scenario.Runs > MostRuns)
+        if (((long)candidates.Length + armLies) * scenario.Runs > MostRuns)
         {
             throw new InputException(
                 $"this audit would take over {MostRuns:N0} runs; narrow it with --player, --kinds, --tries or --runs");
@@ -97,108 +121,117 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
                 "with --compact, or narrow the audit with --player or --kinds");
         }
 
-        (GroupCandidate Entry, Comparison Search)[] best = Search(candidates, machines);
+        Report(runs, 0, 0.35);
+        (GroupCandidate Entry, Comparison Search)[] best = Search(candidates, runs);
+        GroupCandidate[] mixed = [.. best.GroupBy(each => each.Entry.Group[0]).SelectMany(Mix)];
+        Report(runs, 0.35, 0.5);
+        ILookup<int, (GroupCandidate Entry, Comparison Search)> single = best.ToLookup(each => each.Entry.Group[0]);
+        best = [.. best, .. Search(mixed, runs).Where(each => Beats(each, single[each.Entry.Group[0]]))];
+
         Scenario fresh = scenario with
         {
             Seed = unchecked(scenario.Seed + 1),
             Rewards = scenario.Rewards with { Seed = unchecked(scenario.Rewards.Seed + 1) },
         };
-        Comparison[] again =
-            [.. Compare(
-                fresh,
-                [.. best.Select(each => each.Entry)],
-                ShareOfSearch,
-                0.8,
-                machines,
-                KeepsEveryGain)];
-
-        Scenario longer =
-            fresh with { Horizon = (int)Math.Min((long)HorizonFactor * scenario.Horizon, Scenario.LongestHorizon) };
-        GroupCandidate[] promising = [.. best.Select(each => each.Entry).Where(
-            (entry, place) => longer.Horizon > scenario.Horizon
-            && (again[place].Gain(entry.Group).Mean > 0 || again[place].Outcome(entry.Group) == ArmOutcome.Better))];
-        Dictionary<GroupCandidate, Comparison> later = promising.Zip(Compare(longer, promising, 0.8, 1, machines))
-            .ToDictionary();
-
-        ImmutableArray<Finding> findings = [.. best.Zip(again, (each, measured) => new Finding(
-            each.Entry.Group,
-            each.Entry.Candidate,
-            each.Search,
-            measured,
-            later.GetValueOrDefault(each.Entry),
-            Playing(fresh, each.Entry), best.Length))];
+        ImmutableArray<Finding> findings = Confirm(best, fresh, runs);
+        ArmFinding[]? ofArms = armLies == 0 ? null : arms!.Run(fresh, Longer(fresh));
         IEnumerable<int> unsettled = findings.SelectMany(
             finding => finding.Group.Where(player => finding.Fresh.FinalArms(player).Honest is null));
-        return new AuditResult(scenario, candidates.Length, findings, [.. unsettled.Distinct()])
+        return new AuditResult(scenario, candidates.Length + mixed.Length, findings, [.. unsettled.Distinct()])
         {
-            Untried = [.. generator.Untried(candidates.Select(entry => entry.Candidate.Kind))],
+            MixedTried = mixed.Length,
+            ArmsTried = ofArms is null ? 0 : armLies,
+            ArmFindings = [.. ofArms ?? []],
+            Untried =
+            [
+                .. Groups.Count == 0 ? [] : generator.Untried(candidates.Select(entry => entry.Candidate.Kind)),
+                .. Enumerable.Repeat(
+                    (ArmAudit.Kind, "needs arms with rankings, and honest play that settles"),
+                    TriesArms && ofArms is null ? 1 : 0),
+            ],
         };
     }
 
-    private static Scenario Honest(Scenario scenario, ImmutableArray<int> group) =>
-        scenario with { Deviations = [.. scenario.Deviations.Where(deviation => !group.Contains(deviation.Player))] };
-
-    private static Scenario Playing(Scenario scenario, GroupCandidate entry) =>
-        scenario with
-        {
-            Deviations = [.. Honest(scenario, entry.Group).Deviations, .. entry.Candidate.Deviations],
-        };
+    private static bool Beats(
+        (GroupCandidate, Comparison) mixed, IEnumerable<(GroupCandidate Entry, Comparison Search)> singles) =>
+        MeanGain(mixed) > (1.01 * Math.Max(0, singles.Max(MeanGain))) + 1e-6
+            || (ImprovesArm(mixed) && !singles.Any(ImprovesArm));
 
     // Per group and kind: the greatest gain, and also the greatest among those with a better arm if that is another.
-    private (GroupCandidate, Comparison)[] Search(GroupCandidate[] candidates, Machines machines)
+    private (GroupCandidate Entry, Comparison Search)[] Search(GroupCandidate[] candidates, PairedRuns runs)
     {
-        OrderedDictionary<(int Leader, string Kind, bool ImprovesArm), (GroupCandidate Entry, Comparison Search)> best =
-            [];
-        foreach ((GroupCandidate entry, Comparison comparison) in candidates.Zip(
-            Compare(scenario, candidates, 0, ShareOfSearch, machines)))
+        OrderedDictionary<(int Leader, string Kind, bool ImprovesArm), (GroupCandidate, Comparison)> best = [];
+        foreach ((GroupCandidate Entry, Comparison) each in candidates.Zip(runs.Compare(scenario, candidates)))
         {
-            var slot =
-                (entry.Group[0], entry.Candidate.Kind, comparison.Outcome(entry.Group) == ArmOutcome.Better);
-            if (!best.TryGetValue(slot, out (GroupCandidate Entry, Comparison Search) holder)
-                || MeanGain((entry, comparison)) > MeanGain(holder))
+            var slot = (each.Entry.Group[0], each.Entry.Candidate.Kind, ImprovesArm(each));
+            if (!best.TryGetValue(slot, out (GroupCandidate, Comparison) holder) || MeanGain(each) > MeanGain(holder))
             {
-                best[slot] = (entry, comparison);
+                best[slot] = each;
             }
         }
 
         return [.. best.Where(each => each.Key.ImprovesArm
             || !best.TryGetValue(each.Key with { ImprovesArm = true }, out (GroupCandidate, Comparison) improver)
             || MeanGain(each.Value) > Math.Max(0, MeanGain(improver))).Select(each => each.Value)];
-
-        static double MeanGain((GroupCandidate Entry, Comparison Search) each) =>
-            each.Search.Gain(each.Entry.Group).Mean;
     }
 
-    private IEnumerable<Comparison> Compare(
-        Scenario setting, GroupCandidate[] entries, double fromShare, double toShare, Machines machines,
-        bool keepsEveryGain = false)
+    private IEnumerable<GroupCandidate> Mix(IEnumerable<(GroupCandidate Entry, Comparison Search)> ofGroup)
     {
-        // Honest play is the same for all groups, unless the scenario has some of them deviating.
-        string KeyOf(GroupCandidate entry) =>
-            string.Join(',', entry.Group.Where(player => setting.Deviations.Any(each => each.Player == player)));
-        GroupCandidate[] distinct = [.. entries.DistinctBy(KeyOf)];
-        var honest = distinct.Select(KeyOf)
-            .Zip(Play(setting, distinct.Select(entry => Honest(setting, entry.Group)), machines))
-            .ToDictionary();
-        foreach ((int place, RunResult[] runs) in
-            Play(setting, entries.Select(entry => Playing(setting, entry)), machines).Index())
-        {
-            Progress(fromShare + ((toShare - fromShare) * (place + 1) / entries.Length));
-            yield return new Comparison(
-                setting.Market, entries[place].Group, honest[KeyOf(entries[place])], runs, keepsEveryGain);
-        }
+        var mixed = new MixedCandidates(
+            [.. ofGroup.OrderByDescending(MeanGain).Select(each => each.Entry.Candidate).DistinctBy(each => each.Kind)],
+            scenario.Horizon);
+        return mixed.Combinations.Take(TriesCombinations ? MostPerKind : 0)
+            .Concat(mixed.Switches.Take(TriesSwitching ? MostPerKind : 0))
+            .Select(candidate => new GroupCandidate(ofGroup.First().Entry.Group, candidate));
     }
 
-    private static IEnumerable<RunResult[]> Play(
-        Scenario setting, IEnumerable<Scenario> scenarios, Machines machines) =>
-        machines.Runner
-            .RunAll(
-                scenarios.SelectMany(each => Enumerable.Range(0, each.Runs).Select(run => new RunRequest(each, run))),
-                machines.Cancellation)
-            .Select(run => StoppedRuns.Continue(run, setting))
-            .Chunk(setting.Runs);
+    // The best of many noisy results is flattered, so each is measured again, and a sure gain at three horizons.
+    private ImmutableArray<Finding> Confirm(
+        (GroupCandidate Entry, Comparison Search)[] best, Scenario fresh, PairedRuns runs)
+    {
+        GroupCandidate[] entries = [.. best.Select(each => each.Entry)];
+        int rivals = Looks * best.Length;
+        Report(runs, 0.5, 0.6);
+        var again = runs.CompareUntilClear([fresh], entries, Looks, IsClear, KeepsEveryGain)
+            .ToDictionary(each => each.Key, each => each.Value[0]);
 
-    private sealed record GroupCandidate(ImmutableArray<int> Group, DeviationCandidate Candidate);
+        Report(runs, 0.6, 0.95);
+        Scenario[] horizons = [fresh, Longer(fresh), Longer(Longer(fresh))];
+        bool hasRoom = horizons[2].Horizon == (long)HorizonFactor * HorizonFactor * fresh.Horizon;
+        Dictionary<GroupCandidate, Comparison[]> growth = runs.CompareUntilClear(
+            horizons,
+            [.. entries.Where(entry => hasRoom && again[entry].IntervalOf(entry.Group, rivals).IsAboveZero)],
+            GrowthVerdict.Looks,
+            (entry, byHorizon) =>
+                new GrowthVerdict(byHorizon, entry.Group, again[entry].Gain(entry.Group).Mean).IsClear);
 
-    private sealed record Machines(IRunner Runner, CancellationToken Cancellation);
+        Report(runs, 0.95, 1);
+        GroupCandidate[] promising = [.. entries.Where(entry => !growth.ContainsKey(entry)
+            && horizons[1].Horizon > fresh.Horizon
+            && (again[entry].Gain(entry.Group).Mean > 0 || again[entry].Outcome(entry.Group) == ArmOutcome.Better))];
+        Dictionary<GroupCandidate, Comparison> later =
+            promising.Zip(runs.Compare(horizons[1], promising)).ToDictionary();
+        return [.. best.Select(each => new Finding(
+            each.Entry,
+            each.Search,
+            again[each.Entry],
+            growth.GetValueOrDefault(each.Entry)?[1] ?? later.GetValueOrDefault(each.Entry),
+            PairedRuns.Playing(fresh with { Runs = again[each.Entry].Runs }, each.Entry),
+            rivals)
+        {
+            ByHorizon = growth.GetValueOrDefault(each.Entry),
+        })];
+
+        bool IsClear(GroupCandidate entry, Comparison[] sofar) =>
+            sofar[0].IntervalOf(entry.Group, rivals) is var gain && (gain.IsAboveZero || gain.IsAtMostZero
+                || gain.High < Negligible * sofar[0].Jump(entry.Group)
+                || sofar[0].Gains(entry.Group).All(each => each == 0));
+    }
+
+    // Runs are added as needed, so a later call's share may start below an earlier one's.
+    private void Report(PairedRuns runs, double from, double to)
+    {
+        double reached = from;
+        runs.Progress = share => Progress(reached = Math.Max(reached, from + ((to - from) * share)));
+    }
 }

@@ -125,7 +125,7 @@ internal sealed class AuditFolder
 
         Line[] lines = [.. finds.Where(find => find.Longer is not null)
             .Take(MostCurves).Select(find => new Line(Label(find),
-            [.. new[] { find.Fresh, find.Longer! }.Select(
+            [.. (find.ByHorizon ?? [find.Fresh, find.Longer!]).Select(
                 runs => new LinePoint(
                     runs.Horizon, runs.Gain(find.Group).Mean, runs.Gain(find.Group).StandardError ?? 0))]))];
         if (lines.Length > 0)

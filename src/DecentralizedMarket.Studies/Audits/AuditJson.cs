@@ -19,6 +19,8 @@ internal static class AuditJson
         runs = audit.Scenario.Runs,
         tried = audit.Tried,
         untried = audit.Untried.Select(each => new { kind = each.Kind, reason = each.Reason }),
+        armsTried = audit.ArmsTried,
+        armFindings = audit.ArmFindings.Select(find => Of(find, isCompact)),
         confidenceLevel = Interval.Level,
         unsettledWhenHonest = Names(audit.Scenario.Market, audit.Unsettled),
         findings = audit.Findings.SelectMany(
@@ -62,6 +64,14 @@ internal static class AuditJson
                     ["grows"] = finding.Grows,
                 }
                 : null,
+            ["runs"] = finding.Fresh.Runs,
+            ["growth"] = finding.Growth is { } growth ? Words.Of(growth) : null,
+            ["horizons"] = ResultJson.List((finding.ByHorizon ?? []).Select(each => new JsonObject
+            {
+                ["horizon"] = each.Horizon,
+                ["runs"] = each.Runs,
+                ["rewardGain"] = each.Gain([player]).Mean,
+            })),
             ["othersGain"] = isCompact ? null : new JsonObject(finding.Others.Select(other =>
                 KeyValuePair.Create(market.PlayerNames[other], (JsonNode?)finding.Fresh.EveryGain[other]))),
             ["coalition"] = finding.Group.Length == 1 ? null : new JsonObject
@@ -80,6 +90,20 @@ internal static class AuditJson
         }
 
         return entry;
+    }
+
+    private static JsonObject Of(ArmFinding find, bool isCompact)
+    {
+        Market market = find.Reproduction.Market;
+        var writer = new ScenarioWriter(find.Reproduction);
+        return new()
+        {
+            ["arm"] = market.ArmNames[find.Misreport.Arm],
+            ["deviation"] = writer.Write(find.Misreport),
+            ["honest"] = Names(market, find.Honest),
+            ["deviating"] = Names(market, find.Deviating),
+            ["scenario"] = isCompact ? null : writer.Write(),
+        };
     }
 
     private static JsonArray Of(Interval interval) => [interval.Low, interval.High];

@@ -12,14 +12,15 @@ internal sealed class AuditSummary(AuditResult audit)
     private readonly ScenarioWriter writer = new(audit.Scenario);
 
     public string Heading =>
-        $"Audit of {audit.Scenario.Protocol.Name}: {Words.Count(audit.Tried, "deviation")} tried, each on " +
+        $"Audit of {audit.Scenario.Protocol.Name}: " +
+        $"{Words.Count(audit.Tried + audit.ArmsTried, "deviation")} tried, each on " +
         $"{audit.Scenario.Runs:N0} paired runs of {Words.Count(audit.Scenario.Horizon, "round")}. " +
         "The best of each kind, measured again on fresh seeds:";
 
     /// <summary>A leading &gt; marks a column of numbers.</summary>
     public static string[] Columns =>
-        ["player", "deviation", "final arm", ">reward gain", ">95% interval", $">gain at {Audit.HorizonFactor} T",
-            ">others' gain"];
+        ["player", "deviation", "final arm", ">reward gain", ">95% interval", $">at {Audit.HorizonFactor} T",
+            $">at {Audit.HorizonFactor * Audit.HorizonFactor} T", "growth", ">others' gain"];
 
     /// <summary>The finds first, then the rest, each by falling gain.</summary>
     public IEnumerable<Finding> Ordered =>
@@ -34,19 +35,16 @@ internal sealed class AuditSummary(AuditResult audit)
         finding.Gain.HasNoSpread
             ? $"same in all {finding.Fresh.Runs} runs"
             : $"{Words.Amount(finding.Gain.Low)} to {Words.Amount(finding.Gain.High)}",
-        finding.Longer is { } longer
-            ? (finding.Grows == true ? "grows: " : "") + Words.Amount(longer.Gain(finding.Group).Mean)
-            : "",
+        finding.Longer is { } longer ? Words.Amount(longer.Gain(finding.Group).Mean) : "",
+        finding.ByHorizon is [.., var longest] ? Words.Amount(longest.Gain(finding.Group).Mean) : "",
+        finding.Growth is { } growth ? Words.Of(growth) : "",
         Words.Amount(finding.Fresh.OthersGain),
     });
 
     public IEnumerable<string> Conclusions =>
     [
-        $"A better final arm: {List(finding => finding.ImprovesArm)}",
-        $"A gain in cumulative reward: {List(finding => finding.Gains)}",
-        .. audit.Findings.Any(finding => finding.Gains)
-            ? [$"A gain that grows with the horizon: {List(finding => finding.Grows == true)}"]
-            : Array.Empty<string>(),
+        .. audit.Findings.IsEmpty ? [] : OfPlayers(),
+        .. audit.ArmsTried == 0 ? [] : OfArms(),
         .. audit.Untried.GroupBy(each => each.Reason, each => each.Kind)
             .Select(alike => $"Not tried: {string.Join(", ", alike)}. Each {alike.Key}."),
         .. Enumerable.Repeat(StoppedRuns.Caveat, audit.Scenario.Protocol.Stops ? 1 : 0),
@@ -63,11 +61,52 @@ internal sealed class AuditSummary(AuditResult audit)
 
     public string What(Finding finding)
     {
-        IEnumerable<string> parts = finding.Candidate.Deviations.Select(deviation =>
-            (finding.Group.Length > 1 ? $"{market.PlayerNames[deviation.Player]}: " : "") +
+        bool isMixed = finding.Candidate.Kind is MixedCandidates.Combination or MixedCandidates.Switching;
+        IEnumerable<string> parts = finding.Candidate.Deviations.Select(deviation => string.Join(' ', new[]
+        {
+            finding.Group.Length > 1 ? $"{market.PlayerNames[deviation.Player]}:" : "",
+            isMixed ? deviation.Kind.Name : "",
             string.Join(", ", writer.Options(
-                [.. deviation.Kind.Options.Where(option => deviation.Options.Has(option.Name))], deviation.Options)));
-        return UserText.Clip($"{finding.Candidate.Kind} {string.Join("; ", parts)}".TrimEnd(), 70);
+                [.. deviation.Kind.Options.Where(option => deviation.Options.Has(option.Name))], deviation.Options)),
+            deviation.Window.From > 1 ? $"from round {deviation.Window.From:N0}" : "",
+            deviation.Window.To < int.MaxValue ? $"to round {deviation.Window.To:N0}" : "",
+        }.Where(part => part.Length > 0)).TrimEnd(':'));
+        return isMixed
+            ? UserText.Clip(string.Join(" + ", parts), 100)
+            : UserText.Clip($"{finding.Candidate.Kind} {string.Join("; ", parts)}".TrimEnd(), 70);
+    }
+
+    private IEnumerable<string> OfPlayers()
+    {
+        yield return $"A better final arm: {List(finding => finding.ImprovesArm)}";
+        yield return $"A gain in cumulative reward: {List(finding => finding.Gains)}";
+        if (audit.Findings.Any(finding => finding.Gains))
+        {
+            yield return $"A lasting gain: {List(finding => finding.Growth == GainGrowth.Lasting)}";
+        }
+
+        if (audit.Findings.Any(finding => finding.Growth == GainGrowth.Undecided))
+        {
+            yield return $"A gain that may or may not last: {List(finding => finding.Growth == GainGrowth.Undecided)}";
+        }
+
+        if (audit.MixedTried > 0)
+        {
+            yield return $"Of those tried, {audit.MixedTried:N0} combined the best kinds or switched in time. They are "
+                + "listed only where they beat every single kind.";
+        }
+    }
+
+    private IEnumerable<string> OfArms()
+    {
+        string Names(ImmutableArray<int> players) =>
+            UserText.Clip($"[{string.Join(", ", players.Select(player => market.PlayerNames[player]))}]");
+
+        return audit.ArmFindings
+            .Select(find => $"Better final players for an arm: {Names(find.Honest)} to {Names(find.Deviating)} by "
+                + $"{UserText.Clip(writer.Write(find.Misreport), 200)}.")
+            .DefaultIfEmpty(
+                $"Better final players for an arm: none found among {audit.ArmsTried:N0} misreports tried.");
     }
 
     private string List(Func<Finding, bool> applies) => Ordered.Where(applies).GroupBy(Who)

@@ -3,6 +3,7 @@ using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Protocols.Deviations;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Hosting;
 
 namespace DecentralizedMarket.Studies.Audits;
 
@@ -15,14 +16,16 @@ namespace DecentralizedMarket.Studies.Audits;
 internal sealed class CandidateGenerator(Scenario scenario, IEnumerable<DeviationKind> kinds, int mostPerKind)
 {
     // The chance of a repeat is high only when there are few candidates left to find.
-    private const int DrawsPerCandidate = 20;
+    public const int DrawsPerCandidate = 20;
 
     private readonly int phases = BitOperations.Log2((uint)scenario.Horizon + 1);
+
+    private readonly bool hasPasses = new RunPlan(new RunRequest(scenario)).HasPasses;
 
     public IEnumerable<DeviationCandidate> For(ImmutableArray<int> group)
     {
         var dice = new Dice(scenario.Seed, run: 0, "audit", group[0]);
-        foreach (DeviationKind kind in kinds.Where(kind => !kind.NeedsBeliefs || scenario.Protocol.PlayersActOnBeliefs))
+        foreach (DeviationKind kind in kinds.Where(kind => Obstacle(kind) is null))
         {
             // A member's options are followed by null, for its staying honest.
             Deviation?[][] choices =
@@ -40,9 +43,13 @@ internal sealed class CandidateGenerator(Scenario scenario, IEnumerable<Deviatio
     public IEnumerable<(string Kind, string Reason)> Untried(IEnumerable<string> tried) => kinds
         .Where(kind => !Catalog.StartsProgram(kind.Name))
         .ExceptBy(tried, kind => kind.Name)
-        .Select(kind => (kind.Name, kind.NeedsBeliefs && !scenario.Protocol.PlayersActOnBeliefs
-            ? "needs players that are LearningPlayers"
-            : "needs options that the audit cannot choose here, so list it under deviations"));
+        .Select(kind =>
+            (kind.Name, Obstacle(kind) ?? "needs options that the audit cannot choose, so list it under deviations"));
+
+    private string? Obstacle(DeviationKind kind) =>
+        kind.NeedsBeliefs && !scenario.Protocol.PlayersActOnBeliefs ? "needs players that are LearningPlayers"
+        : kind.NeedsClaims && !hasPasses ? "changes claims, and this protocol has none"
+        : null;
 
     private IEnumerable<Deviation?[]> Combinations(Deviation?[][] choices, Dice dice)
     {
@@ -78,7 +85,9 @@ internal sealed class CandidateGenerator(Scenario scenario, IEnumerable<Deviatio
         return option switch
         {
             { Kind: OptionKind.Arm } => truth.Cast<object>(),
-            { Kind: OptionKind.Arms } => FalseRankings(truth, dice),
+            _ when option == ClaimMany.Arms => truth.Select(arm => new[] { arm }).Prepend([.. truth]),
+            _ when option == ClaimLate.Passes => [1, 2, 4, 8],
+            { Kind: OptionKind.Arms } => FalseRankings.Of(truth, mostPerKind, dice),
             _ when option == TemporaryStall.Phases =>
                 new[] { kind is Bluff ? 1 : phases / 4, phases / 2, phases - 2 }.Where(count => count >= 1).Distinct()
                     .Cast<object>(),
@@ -86,33 +95,4 @@ internal sealed class CandidateGenerator(Scenario scenario, IEnumerable<Deviatio
             _ => option.IsRequired ? [] : null,
         };
     }
-
-    private IEnumerable<int[]> FalseRankings(ImmutableArray<int> truth, Dice dice)
-    {
-        // There are about e times L! ordered lists of some of L arms.
-        double count = Enumerable.Range(1, truth.Length).Aggregate(1.0, (lists, length) => 1 + (length * lists));
-        IEnumerable<int[]> rankings = count - 1 <= mostPerKind ? AllLists(truth) : LikelyLists(truth, dice);
-        return rankings.Where(ranking => !truth.SequenceEqual(ranking))
-            .DistinctBy(ranking => string.Join(',', ranking));
-    }
-
-    private static IEnumerable<int[]> AllLists(ImmutableArray<int> arms)
-    {
-        var lists = new Queue<int[]>([[]]);
-        while (lists.TryDequeue(out int[]? list))
-        {
-            yield return list;
-            foreach (int arm in arms.Except(list))
-            {
-                lists.Enqueue([.. list, arm]);
-            }
-        }
-    }
-
-    // Theory points at truncations and at lists of one arm, so they come first. The rest are random.
-    private IEnumerable<int[]> LikelyLists(ImmutableArray<int> truth, Dice dice) =>
-        Enumerable.Range(0, Math.Min(truth.Length, Math.Max(1, mostPerKind / 3)))
-            .SelectMany(place => new int[][] { [.. truth[..(place + 1)]], [truth[place]] })
-            .Concat(Enumerable.Range(0, DrawsPerCandidate * mostPerKind)
-                .Select(_ => dice.Shuffled(truth)[..(1 + dice.Next(truth.Length))]));
 }

@@ -29,13 +29,15 @@ internal sealed class Comparison
     private readonly Dictionary<int, Pair[]> members;
 
     public Comparison(
-        Market market, ImmutableArray<int> group, RunResult[] honest, RunResult[] deviating, bool keepsEveryGain)
+        Scenario setting, ImmutableArray<int> group, RunResult[] honest, RunResult[] deviating, bool keepsEveryGain)
     {
+        Market market = setting.Market;
+        bool isNoisy = setting.Rewards is { Kind: RewardKind.Bernoulli } or { Kind: RewardKind.Gaussian, Sigma: > 0 };
         Horizon = honest[0].Horizon;
         Runs = honest.Length;
         members = group.ToDictionary(player => player, player => honest.Zip(deviating, (before, after) => new Pair(
             Gain(player, before, after), Outcome(market, player, before, after), HonestArm(before, player),
-            after.SettledArmOf(player))).ToArray());
+            after.SettledArmOf(player), isNoisy ? CostOfLearning(before.Players[player].Earnings) : 0)).ToArray());
 
         IEnumerable<int> all = Enumerable.Range(0, market.PlayerCount);
         OthersGain = MeanGain((before, after) =>
@@ -45,6 +47,17 @@ internal sealed class Comparison
             : [];
 
         double MeanGain(Func<RunResult, RunResult, double> gain) => Statistic.Of(honest.Zip(deviating, gain)).Mean;
+    }
+
+    private Comparison(Comparison first, Comparison more)
+    {
+        (Horizon, Runs) = (first.Horizon, first.Runs + more.Runs);
+        members = first.members
+            .ToDictionary(each => each.Key, each => (Pair[])[.. each.Value, .. more.members[each.Key]]);
+        OthersGain = Mean(first.OthersGain, more.OthersGain);
+        EveryGain = [.. first.EveryGain.Zip(more.EveryGain, Mean)];
+
+        double Mean(double one, double other) => ((one * first.Runs) + (other * more.Runs)) / Runs;
     }
 
     public int Horizon { get; }
@@ -62,6 +75,16 @@ internal sealed class Comparison
         Enumerable.Range(0, Runs).Select(run => players.Sum(player => members[player][run].Gain));
 
     public Statistic Gain(IEnumerable<int> players) => Statistic.Of(Gains(players));
+
+    /// <summary>What one phase more of learning would change for these members. It is 0 without noise.</summary>
+    public double Jump(IEnumerable<int> players) =>
+        players.Sum(player => members[player].Average(run => run.CostOfLearning));
+
+    public Interval IntervalOf(IReadOnlyList<int> players, int tried) =>
+        Interval.Of(Gain(players), tried, Jump(players));
+
+    /// <summary>These runs followed by further ones.</summary>
+    public Comparison With(Comparison more) => new(this, more);
 
     /// <summary>A coalition is better off in a run if some member is and every other keeps its arm.</summary>
     public IEnumerable<ArmOutcome> Outcomes(IReadOnlyList<int> players) => Enumerable.Range(0, Runs).Select(run =>
@@ -86,12 +109,17 @@ internal sealed class Comparison
     private static double Gain(int player, RunResult before, RunResult after) =>
         after.Players[player].Earnings.Reward - before.Players[player].Earnings.Reward;
 
+    // The regret against the other extreme grows with every round, and says nothing of the learning.
+    private static double CostOfLearning(Earnings honest) =>
+        Math.Min(Math.Abs(honest.OptimalRegret), Math.Abs(honest.PessimalRegret));
+
     private static int? Commonest(IEnumerable<int?> arms) =>
         arms.GroupBy(arm => arm).MaxBy(alike => alike.Count())!.Key;
 
     // A player may sit still for long while it waits for others to learn.
-    // A staller's doubt is the only one that never ends.
-    private static bool IsStillLearning(RunResult run) => run.Hindrance is { IsStalling: false };
+    // A staller's doubt is the only one that never ends. With visits, doubts come back now and then for ever.
+    public static bool IsStillLearning(RunResult run) =>
+        run is { Hindrance.IsStalling: false, SettledOutsideVisitsAt: null };
 
     private static int? HonestArm(RunResult run, int player) => IsStillLearning(run) ? null : run.SettledArmOf(player);
 
@@ -106,5 +134,6 @@ internal sealed class Comparison
         };
 
     /// <summary>One member in one pair of runs.</summary>
-    private readonly record struct Pair(double Gain, ArmOutcome Outcome, int? HonestArm, int? DeviatingArm);
+    private readonly record struct Pair(
+        double Gain, ArmOutcome Outcome, int? HonestArm, int? DeviatingArm, double CostOfLearning);
 }

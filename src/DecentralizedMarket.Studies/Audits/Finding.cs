@@ -8,20 +8,18 @@ namespace DecentralizedMarket.Studies.Audits;
 /// <summary>The best deviation of one kind for a player or coalition.</summary>
 public sealed class Finding
 {
-    // How many findings were measured again, which their intervals allow for.
+    // How many intervals were looked at, which each allows for.
     private readonly int rivals;
 
     internal Finding(
-        ImmutableArray<int> group,
-        DeviationCandidate candidate,
+        GroupCandidate entry,
         Comparison search,
         Comparison fresh,
         Comparison? longer,
         Scenario reproduction,
         int rivals)
     {
-        Group = group;
-        Candidate = candidate;
+        (Group, Candidate) = entry;
         Search = search;
         Fresh = fresh;
         Longer = longer;
@@ -68,6 +66,14 @@ public sealed class Finding
         }
     }
 
+    /// <summary>How the gain grows from T to 4 T and 16 T. Null if there is no gain to speak of.</summary>
+    public GainGrowth? Growth => !Gains ? null
+        : ByHorizon is null ? GainGrowth.Undecided
+        : new GrowthVerdict(ByHorizon, Group, Gain.Mean).Growth;
+
+    /// <summary>How it fared at the three horizons, if it surely gains and they are within the limit.</summary>
+    internal Comparison[]? ByHorizon { get; init; }
+
     internal DeviationCandidate Candidate { get; }
 
     /// <summary>How it fared on the seeds that it was picked on, which flatter it.</summary>
@@ -88,7 +94,7 @@ public sealed class Finding
         string.Join(", ", Deviations.Select(new ScenarioWriter(Reproduction).Write))
         + $" gains {Words.Amount(Gain.Mean)}{(ImprovesArm ? " and a better arm" : "")}";
 
-    internal Interval GainOf(IEnumerable<int> players) => Interval.Of(Fresh.Gain(players), rivals);
+    internal Interval GainOf(IReadOnlyList<int> players) => Fresh.IntervalOf(players, rivals);
 
     /// <summary>
     /// An arm that is held only until the others have finished learning is no final arm, so the longer runs must agree.
@@ -107,6 +113,15 @@ public sealed class Finding
 public sealed record AuditResult(
     Scenario Scenario, int Tried, ImmutableArray<Finding> Findings, ImmutableArray<int> Unsettled)
 {
+    /// <summary>How many of those tried were combinations or switched in time.</summary>
+    public int MixedTried { get; init; }
+
+    /// <summary>The number of arms' misreports tried, beside <see cref="Tried"/>.</summary>
+    public int ArmsTried { get; init; }
+
+    /// <summary>A misreport that pays, for each arm that has one.</summary>
+    public ImmutableArray<ArmFinding> ArmFindings { get; init; } = [];
+
     /// <summary>The kinds that were asked for and could not be tried, each with the reason.</summary>
     public ImmutableArray<(string Kind, string Reason)> Untried { get; init; } = [];
 }

@@ -14,19 +14,28 @@ public readonly record struct Interval(double Mean, double Low, double High)
 
     internal bool IsAboveZero => Low > Rounding;
 
-    /// <summary>
-    /// All runs agreed. Doubling phases often make them, and that does not show that every seed would.
-    /// </summary>
+    internal bool IsAtMostZero => High <= Rounding;
+
+    /// <summary>All runs agreed, and nothing was left to chance.</summary>
     internal bool HasNoSpread => High - Low < Rounding;
 
     /// <summary>
     /// Student's interval, widened by Bonferroni's rule so that all of <paramref name="tried"/> hold together.
     /// </summary>
-    internal static Interval Of(Statistic gains, int tried)
+    /// <param name="gains">A number from each run.</param>
+    /// <param name="tried">How many intervals are looked at.</param>
+    /// <param name="jump">
+    /// How far off a run of a kind not yet seen might be. Under doubling phases most runs agree, and a rare one takes
+    /// a phase more. After n runs without any, up to 3 in n may still be such.
+    /// </param>
+    internal static Interval Of(Statistic gains, int tried, double jump = 0)
     {
         double error = gains.StandardError ?? throw new ArgumentException("An interval needs two runs.", nameof(gains));
         double half = error == 0 ? 0 : error * Quantile((1 - Level) / 2 / tried, gains.Count - 1);
-        return new(gains.Mean, gains.Mean - half, gains.Mean + half);
+        half = double.Hypot(half, 3 * jump / gains.Count);
+        return new(gains.Mean, Tidy(gains.Mean - half), Tidy(gains.Mean + half));
+
+        static double Tidy(double end) => Math.Abs(end) < 1e-12 ? 0 : end;
     }
 
     // By bisection on the lower tail, where a probability this small keeps its digits.

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using DecentralizedMarket.Experiments.External;
 using DecentralizedMarket.Experiments.Python;
@@ -21,7 +22,13 @@ internal sealed record CellSettings(string Rule, string Options, double? Confide
     {
         Protocol protocol = scenario.Protocol;
         PythonClass? python = (protocol as PythonProtocol)?.Players;
-        OptionValues values = scenario.ResolvedOptions;
+
+        // A default times sigma² has a rounding error, which must neither show nor count as a difference.
+        OptionValues values = scenario.ResolvedOptions.All.Aggregate(OptionValues.None, (sofar, each) => sofar.With(
+            each.Key,
+            each.Value is double number
+                ? double.Parse(number.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+                : each.Value));
         JsonElement own = PythonValues.OptionsOf(values);
         Option[] shown = [.. protocol.Options.Where(IsOfRule)];
         IEnumerable<string> options = python is null

@@ -111,7 +111,8 @@ internal sealed class CellSummary(CellEntry entry, OptionalColumns optional, boo
             FirstStop = (int?)row.OptionalNumber(OptionalColumns.StopRound);
         }
 
-        SettledAt = row.IsTrue("settled") ? SettledAt.With(row.Number("settled_at")) : SettledAt;
+        double? outsideVisits = optional.HasVisits ? row.OptionalNumber(OptionalColumns.SettledOutsideVisitsAt) : null;
+        SettledAt = row.IsTrue("settled") ? SettledAt.With(outsideVisits ?? row.Number("settled_at")) : SettledAt;
     }
 
     public void AddPlayer(TableRow row)

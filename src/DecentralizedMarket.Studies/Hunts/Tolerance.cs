@@ -1,4 +1,5 @@
 using DecentralizedMarket.Experiments.Text;
+using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 
@@ -23,11 +24,17 @@ internal enum Recovery
 internal sealed record ToleranceCell(Protocol Protocol, string Fault, ImmutableSortedDictionary<Recovery, int> Runs);
 
 /// <summary>
-/// Tries each protocol under each kind of fault. The faults are over within the first fiftieth of a run.
+/// Tries each protocol under each kind of fault. All but lasting loss are over within the first fiftieth of a run.
 /// </summary>
 internal static class Tolerance
 {
     public const double Probability = 0.1;
+
+    private const string LastingLoss = "lasting loss";
+    private const double LastingProbability = 0.05;
+
+    // Of the last tenth, which allows for the lost proposals themselves and for some exploring.
+    private const double SteadyShare = 0.75;
 
     public static IEnumerable<ToleranceCell> Measure(
         Scenario scenario, IReadOnlyList<Protocol> protocols, IRunner runner, Action<double> progress,
@@ -45,13 +52,20 @@ internal static class Tolerance
                 Options = scenario.Options.Only(cell.Protocol.Options),
                 Faults = cell.Faults(run),
             },
-            run)));
+            run)
+            {
+                CurveRounds =
+                    cell.Label == LastingLoss ? [RunResult.LastTenthOf(scenario.Horizon), scenario.Horizon] : [],
+            }));
         foreach ((int place, RunResult[] runs) in runner.RunAll(requests, cancellation).Chunk(scenario.Runs).Index())
         {
             progress((place + 1.0) / cells.Length);
             IEnumerable<RunResult> struck = runs.Where(run => run.FaultFirings.IsEmpty || run.FaultFirings.Sum() > 0);
-            yield return new(
-                cells[place].Protocol, cells[place].Label, struck.CountBy(RecoveryOf).ToImmutableSortedDictionary());
+            (Protocol protocol, string label, _) = cells[place];
+            Func<RunResult, Recovery> judge = label == LastingLoss
+                ? run => RecoveryUnderLoss(run, scenario.MarketOf(run.Run), protocol.Target)
+                : RecoveryOf;
+            yield return new(protocol, label, struck.CountBy(judge).ToImmutableSortedDictionary());
         }
     }
 
@@ -59,6 +73,24 @@ internal static class Tolerance
         run.Monitors.First(monitor => monitor.Name == "reaches-target").Verdict == Verdict.Holds ? Recovery.Recovers
         : run.IsSettled || run.Stop is not null ? Recovery.Wrong
         : Recovery.Unsettled;
+
+    // Lost proposals keep any market from resting, so this goes by the arm that each player held most.
+    private static Recovery RecoveryUnderLoss(RunResult run, Market market, Target target)
+    {
+        if (run.Stop is not null)
+        {
+            return RecoveryOf(run);
+        }
+
+        ImmutableArray<PlayerSample> lately = run.Curve[^1].Players;
+        int[] held = [.. lately.Select(player => player.MostHeldArm)];
+        bool isOnTarget = target == Target.AnyStable
+            ? new StabilityCheck(market.Preferences).IsStable(held)
+            : held.SequenceEqual(target == Target.PlayerOptimal ? market.PlayerOptimal : market.PlayerPessimal);
+        return lately.Any(player => player.Share < SteadyShare) ? Recovery.Unsettled
+            : isOnTarget ? Recovery.Recovers
+            : Recovery.Wrong;
+    }
 
     // Who is struck goes round with the run's number.
     private static (string Label, Func<int, ImmutableArray<Fault>> Faults)[] Kinds(Scenario scenario, bool hasCustom)
@@ -98,6 +130,7 @@ internal static class Tolerance
                 Senders = [Arm(run)],
                 Window = early,
             }]),
+            (LastingLoss, _ => [new Drop { Probability = LastingProbability }]),
         ];
     }
 }

@@ -1,4 +1,5 @@
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Hosting;
 using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Studies.Results;
@@ -28,6 +29,11 @@ internal sealed record OptionalColumns(
     public const string RecommendedArm = "recommended_arm";
     public const string Spent = "spent";
 
+    public const string SettledOutsideVisitsAt = "settled_outside_visits_at";
+
+    /// <summary>Whether any protocol sets rounds aside for visits.</summary>
+    public bool HasVisits { get; init; }
+
     public static OptionalColumns None { get; } = new(false, false, [], [], [], []);
 
     public static OptionalColumns Of(IReadOnlyList<Scenario> scenarios)
@@ -41,7 +47,10 @@ internal sealed record OptionalColumns(
             [.. scenarios.SelectMany(each => MessageTable.Of(each.Protocol).All).Select(each => each.Name).Distinct()],
             Names(measure => measure.IsOfRun),
             Names(measure => measure.IsOfPlayers),
-            Names(measure => measure.IsOfRounds));
+            Names(measure => measure.IsOfRounds))
+        {
+            HasVisits = scenarios.Any(scenario => scenario.Protocol.HasVisits()),
+        };
     }
 
     // The prefixes keep a user's name apart from every column of ours, now and later.
@@ -54,6 +63,9 @@ internal sealed record OptionalColumns(
     public IEnumerable<Column<RunRow>> OfRuns() =>
     [
         .. Stops ? StopColumns() : [],
+        .. Enumerable.Repeat(
+            new Column<RunRow>(SettledOutsideVisitsAt, row => row.Run.SettledOutsideVisitsAt, Aggregate.Mean),
+            HasVisits ? 1 : 0),
         .. Messages.SelectMany(name => new Column<RunRow>[]
         {
             new(OfCount(name), row => Sent(row.Run, name)?.Count, Aggregate.Mean),

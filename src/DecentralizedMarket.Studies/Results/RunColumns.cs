@@ -50,6 +50,7 @@ internal static class RunColumns
         JsonOnly("custom_messages", row => ResultJson.CustomMessages(row.Run)),
         JsonOnly("measures", row => ResultJson.Measures(row.Run, row.Market)),
         JsonOnly("stop", row => ResultJson.Stop(row.Run, row.Market)),
+        JsonOnly(OptionalColumns.SettledOutsideVisitsAt, row => row.Run.SettledOutsideVisitsAt),
     ];
 
     private static Column<RunRow> JsonOnly(string name, Func<RunRow, object?> value) =>

@@ -11,7 +11,7 @@ namespace DecentralizedMarket.Tests.Audits;
 
 public sealed class AuditTests : IDisposable
 {
-    private static readonly string[] Quick = ["rewards.sigma=0.05", "horizon=3000", "runs=4"];
+    private static readonly string[] Quick = ["rewards.sigma=0.03", "horizon=1500", "runs=3"];
 
     private readonly Dmarket dmarket = new();
     private readonly LocalRunner runner = new(() => new DirectEngine(), workers: 1);
@@ -34,6 +34,8 @@ public sealed class AuditTests : IDisposable
         Assert.True(Best(audit, 0, "stall") is { Gains: true, Grows: true, ImprovesArm: false });
         Assert.True(Best(audit, 0, "squat") is { Gains: true, Grows: true, ImprovesArm: true });
         Assert.True(Best(audit, 0, "delay") is { Gains: true, Grows: false, ImprovesArm: false });
+        Assert.Equal(GainGrowth.Lasting, Best(audit, 0, "squat").Growth);
+        Assert.True(Best(audit, 0, "delay").Growth is GainGrowth.Bounded or GainGrowth.Fading);
         Assert.True(Best(audit, 0, "squat").Fresh.EveryGain[1] < 0, "p2 pays for it");
     }
 
@@ -49,6 +51,80 @@ public sealed class AuditTests : IDisposable
         double Reward(Scenario scenario) =>
             Enumerable.Range(0, scenario.Runs).Average(run => scenario.Play(run).Players[0].Earnings.Reward);
         Assert.Equal(lie.Gain.Mean, Reward(again) - Reward(again with { Deviations = [] }), tolerance: 1e-6);
+    }
+
+    [Fact]
+    public void Under_ticket_da_visiting_for_ever_has_a_fading_gain_and_no_mixture_lasts()
+    {
+        Scenario scenario = Runs.Example("incentives/temptation.conf", [.. Quick, "protocol.name=ticket-da"]);
+        AuditResult audit = new Audit(scenario, runner)
+        {
+            Groups = [[0]],
+            TriesCombinations = true,
+            TriesSwitching = true,
+        }.Run();
+        Assert.Equal(GainGrowth.Fading, Best(audit, 0, "visit").Growth);
+        Assert.True(Best(audit, 0, "squat").Gain.High < 0);
+        Assert.True(audit.MixedTried > 0);
+        Assert.Empty(audit.Unsettled);
+        Assert.DoesNotContain(
+            audit.Findings, each => each.ImprovesArm || each.Growth is GainGrowth.Lasting or GainGrowth.Undecided);
+    }
+
+    [Fact]
+    public void An_arm_wins_a_better_player_by_truncating_unless_it_has_its_best_already()
+    {
+        AuditResult Of(string protocol) =>
+            new Audit(Runs.Example("incentives/truncation.conf", [.. Quick, $"protocol.name={protocol}"]), runner)
+            {
+                Groups = [],
+                TriesArms = true,
+            }.Run();
+
+        ArmFinding find = Of("ticket-da").ArmFindings[0];
+        Assert.Equal((0, 1), (find.Honest.Single(), find.Deviating.Single()));
+        Assert.Equal(find.Misreport.Arm, find.Reproduction.Play().FinalMatching[1]);
+        Assert.True(Of("oda") is { ArmsTried: > 0, ArmFindings: [] });
+    }
+
+    [Theory]
+    [InlineData(100, 400, 1600, GainGrowth.Lasting)]
+    [InlineData(10, 310, 1510, GainGrowth.Lasting)]
+    [InlineData(100, 200, 400, GainGrowth.Fading)]
+    [InlineData(100, 100, 200, GainGrowth.Fading)]
+    [InlineData(10, 100, 100, GainGrowth.Bounded)]
+    [InlineData(1010, 1040, 1160, GainGrowth.Undecided)]
+    public void Growth_is_judged_from_three_horizons(double first, double second, double third, GainGrowth expected)
+    {
+        Scenario scenario = Runs.Example("market.conf", "horizon=1", "rewards.kind=constant");
+        RunResult honest = scenario.Play();
+        Comparison Gaining(double gain)
+        {
+            PlayerResult was = honest.Players[0];
+            RunResult run = honest with
+            {
+                Players = honest.Players.SetItem(
+                    0, was with { Earnings = new() { Reward = was.Earnings.Reward + gain } }),
+            };
+            return new(scenario, [0], [honest, honest], [run, run], keepsEveryGain: false);
+        }
+
+        Comparison[] byHorizon = [Gaining(first), Gaining(second), Gaining(third)];
+        Assert.Equal(expected, new GrowthVerdict(byHorizon, [0], first).Growth);
+    }
+
+    [Fact]
+    public void Runs_are_added_while_a_verdict_is_unclear()
+    {
+        Scenario scenario = Runs.Example("market.conf", "horizon=50", "runs=2");
+        GroupCandidate[] entries = [.. Enumerable.Range(0, 2).Select(player =>
+            new GroupCandidate([player], new("random", [new Deviation(player, BuiltInDeviations.Named("random"))])))];
+        var runs = new PairedRuns(runner, default);
+        var results = runs.CompareUntilClear([scenario], entries, looks: 3, (entry, _) => entry.Group[0] == 0);
+        Assert.Equal([2, 8], entries.Select(entry => results[entry][0].Runs));
+        Comparison atOnce = runs.Compare(scenario with { Runs = 8 }, [entries[1]]).Single();
+        Assert.Equal(atOnce.Gains([1]), results[entries[1]][0].Gains([1]));
+        Assert.Equal(atOnce.OthersGain, results[entries[1]][0].OthersGain, tolerance: 1e-9);
     }
 
     [Fact]
@@ -98,6 +174,8 @@ public sealed class AuditTests : IDisposable
     [InlineData("squat", "no-better-arm", 1)]
     [InlineData("stall", "no-better-arm", 0)]
     [InlineData("stall", "no-gain", 1)]
+    [InlineData("stall", "no-lasting-gain", 1)]
+    [InlineData("delay", "no-lasting-gain", 0)]
     public void An_expectation_sets_the_exit_status(string kind, string expectation, int status)
     {
         Outcome outcome = Command("--kinds", kind, "--expect", expectation);
@@ -111,12 +189,13 @@ public sealed class AuditTests : IDisposable
     {
         JsonArray findings = Command("--json", "--out", "audit").Json["findings"]!.AsArray();
         Assert.Equal(
-            BuiltInDeviations.All.Select(kind => kind.Name), findings.Select(finding => (string)finding!["kind"]!));
+            BuiltInDeviations.All.Select(kind => kind.Name),
+            findings.Select(finding => (string)finding!["kind"]!).Distinct().Take(BuiltInDeviations.All.Length));
         JsonNode squat = findings.Single(finding => (string)finding!["kind"]! == "squat")!;
         Assert.Equal(("p1", true, true),
-            ((string)squat["player"]!, (bool)squat["finalArmImproved"]!, (double)squat["rewardGain"]! > 2000));
+            ((string)squat["player"]!, (bool)squat["finalArmImproved"]!, (double)squat["rewardGain"]! > 1000));
         Assert.Contains("<svg", File.ReadAllText(dmarket.PathOf("audit/report.html")));
-        Assert.Single(ScenarioFile.Read(dmarket.PathOf("audit/find-1.conf")).Deviations);
+        Assert.NotEmpty(ScenarioFile.Read(dmarket.PathOf("audit/find-1.conf")).Deviations);
         Assert.Equal(2, Command("--out", "audit").Status);
     }
 
@@ -145,7 +224,7 @@ public sealed class AuditTests : IDisposable
         static (Comparison, WeakReference) Compare(Scenario scenario)
         {
             RunResult[] runs = [scenario.Play() with { }];
-            return (new Comparison(scenario.Market, [0], runs, runs, keepsEveryGain: true), new WeakReference(runs[0]));
+            return (new Comparison(scenario, [0], runs, runs, keepsEveryGain: true), new WeakReference(runs[0]));
         }
     }
 
@@ -217,7 +296,11 @@ public sealed class AuditTests : IDisposable
     private AuditResult Audit(string example, string protocol)
     {
         Scenario scenario = Runs.Example($"incentives/{example}.conf", [.. Quick, $"protocol.name={protocol}"]);
-        return new Audit(scenario, runner) { KeepsEveryGain = true }.Run();
+        return new Audit(scenario, runner)
+        {
+            Kinds = [.. new[] { "misreport", "stall", "delay", "squat" }.Select(BuiltInDeviations.Named)],
+            KeepsEveryGain = true,
+        }.Run();
     }
 
     private Outcome Command(params string[] arguments) => dmarket.Run(

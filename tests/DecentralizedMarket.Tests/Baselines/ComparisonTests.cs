@@ -9,16 +9,16 @@ namespace DecentralizedMarket.Tests.Baselines;
 public class ComparisonTests
 {
     [Theory]
-    [InlineData("one-to-one", "etda")]
-    [InlineData("many-to-one", null)]
-    [InlineData("substitutable", null)]
-    public void A_comparison_has_every_protocol_that_runs_on_its_market(string name, string? leftOut)
+    [InlineData("one-to-one", "etda", "aetda-substitutable")]
+    [InlineData("many-to-one", "aetda-substitutable")]
+    [InlineData("substitutable")]
+    public void A_comparison_has_every_protocol_that_runs_on_its_market(string name, params string[] leftOut)
     {
         Scenario[] cells = Cells(name);
 
         Assert.Equal(
             BuiltInProtocols.All.Where(protocol =>
-                protocol.Refusal(cells[0].Market.Preferences) is null && protocol.Name != leftOut)
+                protocol.Refusal(cells[0].Market.Preferences) is null && !leftOut.Contains(protocol.Name))
                 .Select(protocol => protocol.Name).Order(),
             cells.Select(cell => cell.Protocol.Name).Order());
     }

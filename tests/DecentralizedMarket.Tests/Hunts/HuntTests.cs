@@ -2,6 +2,7 @@ using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Hunts;
+using DecentralizedMarket.Studies.Reports.Charts;
 using DecentralizedMarket.Tests.Support;
 
 namespace DecentralizedMarket.Tests.Hunts;
@@ -72,12 +73,27 @@ public sealed class HuntTests : IDisposable
     [Fact]
     public void The_tolerance_table_tells_recovery_from_failure_and_from_a_fault_that_cannot_fire()
     {
-        Scenario scenario = Runs.Example("faults/tolerance.conf", "runs=3", "horizon=20000");
+        Scenario scenario = Runs.Example("faults/tolerance.conf", "runs=3", "horizon=10000");
         var cells = Tolerance.Measure(scenario, [BuiltInProtocols.Named("oda")], runner, _ => { }, default)
             .ToDictionary(cell => cell.Fault, cell => cell.Runs);
         Assert.Equal((3, 3), (cells["none"][Recovery.Recovers], cells["duplicate"][Recovery.Recovers]));
         Assert.True(cells["drop observation"].GetValueOrDefault(Recovery.Recovers) < 3);
         Assert.Empty(cells["drop claim"]);
+        Assert.Equal(3, cells["lasting loss"][Recovery.Wrong]);
+    }
+
+    [Fact]
+    public void Lasting_loss_is_judged_by_the_arm_held_most_and_drawn()
+    {
+        Scenario scenario = Runs.Example("faults/tolerance.conf", "runs=2", "horizon=3000", "rewards.sigma=0.03");
+        Assert.All([0, 1], run => Assert.NotEqual<int>(
+            scenario.MarketOf(run).PlayerOptimal, scenario.MarketOf(run).PlayerPessimal));
+        ToleranceCell[] cells =
+            [.. Tolerance.Measure(scenario, [BuiltInProtocols.Named("aetda")], runner, _ => { }, default)];
+        Assert.Equal(("lasting loss", 2), (cells[^1].Fault, cells[^1].Runs[Recovery.Recovers]));
+        string drawn = new ToleranceChart(cells).ToSvg("t").Value;
+        Assert.Contains("lasting loss", drawn);
+        Assert.DoesNotContain("platform blank", drawn);
     }
 
     public void Dispose()

@@ -13,6 +13,7 @@ public sealed class AgreementTests
         faults = [
           { kind = drop, probability = 0.1 }
           { kind = duplicate, probability = 0.1 }
+          { kind = delay, by = 2, probability = 0.1 }
           { kind = crash, player = p1, from-round = 20, to-round = 40, restart = blank }
           { kind = crash, player = p2, from-round = 30, to-round = 60 }
           { kind = join, player = p3, from-round = 10 }

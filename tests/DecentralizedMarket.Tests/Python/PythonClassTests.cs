@@ -73,6 +73,8 @@ public sealed class PythonClassTests : IDisposable
             ("class Mind(dmarket.Player): pass", "", "did you mean Mind?"),
             ("class Mine: pass", "", "must derive from dmarket.Player"),
             ("class Mine(", "", "SyntaxError"),
+            (Player + "pass\n  def obsreve(self, answer, board): pass", "", "did you mean observe?"),
+            (Player + "pass\n  def learn(self, answer, board): pass", "", "nothing calls Mine.learn"),
             ("class Mine(dmarket.Player): defaults = {'growth': 2}", ", options.grwoth = 3", "did you mean 'growth'"),
             ("class Mine(dmarket.Player): defaults = {'growth': 2}", ", options.growth = x", "expected a number"),
             (Player + "pass\n  def send(self, round, outbox): pass", "", "must list their classes"),
@@ -162,6 +164,7 @@ public sealed class PythonClassTests : IDisposable
     [NumpyTheory]
     [InlineData("self.rng = np.random.default_rng(briefing.seed)",
         "self.rng.integers(3 if round > 250 else 1, size=shape)")]
+    [InlineData("pass", "np.full(shape, round % 3 * (round > 250 and shape[0] > 1))")]
     [InlineData("pass", "np.full(shape, (self.briefing.seed.sum() + round) % 3 * (shape[0] > 1))")]
     public void A_population_that_mixes_runs_is_played_run_by_run(string start, string moves)
     {

@@ -35,6 +35,11 @@ public abstract class ActingArm : ArmBehaviour
     /// <summary>What rides on the answer to one of the round's proposers, or null for nothing.</summary>
     public virtual Message? Attach(int round, int player, bool isAccepted) => null;
 
+    /// <summary>A pass after the given round (0 before the first) begins. The claims come next.</summary>
+    public virtual void BeginPass(int round)
+    {
+    }
+
     /// <summary>Sends the arm's custom messages in a pass after the given round (0 before the first).</summary>
     public virtual void Send(int round, Outbox outbox)
     {

@@ -14,6 +14,12 @@ public abstract class PassSchedule
     /// </summary>
     public virtual int? MostPasses => null;
 
+    /// <summary>Whether players may ask for another pass. Arms and the platform always may.</summary>
+    public virtual bool HearsPlayers => true;
+
+    /// <summary>Whether claims and notices carry their round, so that those which arrive late are ignored.</summary>
+    public virtual bool StampsMessages => false;
+
     /// <summary>
     /// One pass after the given round (0 for before round 1), and again every <paramref name="period"/> rounds.
     /// </summary>
@@ -36,6 +42,9 @@ public abstract class PassSchedule
     /// Whether a pass follows the round. It is asked once for each round, from 0, but not after the last.
     /// </summary>
     public abstract bool IsDueAfter(int round);
+
+    /// <summary>Whether a repeated pass, counted from 1, is followed by another.</summary>
+    public virtual bool NeedsAnother(int pass, bool isAskedFor) => isAskedFor;
 
     /// <summary>The repeated passes after a round are over.</summary>
     public virtual void Finished(bool changedAnything)

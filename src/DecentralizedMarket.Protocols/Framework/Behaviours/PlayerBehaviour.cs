@@ -84,6 +84,12 @@ public abstract class PlayerBehaviour
     /// </summary>
     public virtual int PhaseOf(int round) => Math.Max(1, BitOperations.Log2((uint)round + 1));
 
+    /// <summary>
+    /// The arm, or none, that it is the player's turn to explore in a round, whether or not it still needs to; or null
+    /// under a protocol without turns. Only the deviation <c>visit</c> asks.
+    /// </summary>
+    public virtual int? TurnOf(int round) => null;
+
     /// <summary>The player's local state, for people to read.</summary>
     public virtual IEnumerable<Fact> Describe() => [];
 

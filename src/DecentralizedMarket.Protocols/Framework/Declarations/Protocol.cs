@@ -67,6 +67,15 @@ public abstract class Protocol
     /// <summary>Why its guarantee does not hold on a market that it can run on, or null.</summary>
     public virtual string? Warning(Preferences market) => null;
 
+    /// <summary>What an arm with this choice announces for <see cref="Rules.Capacities"/>.</summary>
+    public virtual int AnnouncedCapacity(ChoiceFunction choice) => choice.Capacity;
+
+    /// <summary>
+    /// Tells the rounds that it sets aside for visits to other arms, or is null if it has none. Its final matching,
+    /// and whether it settles and reaches its target, then go by the other rounds. Regret counts them all.
+    /// </summary>
+    public virtual Func<int, bool>? VisitRounds(Rules rules) => null;
+
     /// <summary>A player before round 1, or after a crash that left it blank.</summary>
     public abstract PlayerBehaviour CreatePlayer(Briefing briefing);
 

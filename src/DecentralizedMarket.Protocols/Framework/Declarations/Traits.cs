@@ -40,6 +40,9 @@ public enum Basis
 
     /// <summary>Only slides, abstracts or other people's code, without the paper's text.</summary>
     Description,
+
+    /// <summary>It is this project's own, from no paper, and nothing about it is proved.</summary>
+    Own,
 }
 
 /// <summary>Knowledge that only some protocols assume.</summary>

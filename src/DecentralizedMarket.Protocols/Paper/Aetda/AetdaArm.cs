@@ -11,16 +11,26 @@ internal sealed class AetdaArm(int arm, int seats, bool holdersFillSeats) : ArmB
     private SeatNotice? no;
     private Ranking? ranking;
     private int cutoff;
+    private Func<int, bool>? wouldAccept;
 
     public override void Decide(ReadOnlySpan<int> claimants, ChoiceFunction choice)
     {
         int open = Math.Max(1, holdersFillSeats ? seats - claimants.Length : seats);
         yes = new SeatNotice(arm, open, IsWelcome: true);
         no = yes with { IsWelcome = false };
-        var responsive = (ResponsiveChoice)choice;
-        ranking = responsive.Ranking;
-        cutoff = responsive.Cutoff(claimants);
+        if (choice is ResponsiveChoice responsive)
+        {
+            (ranking, cutoff, wouldAccept) = (responsive.Ranking, responsive.Cutoff(claimants), null);
+        }
+        else
+        {
+            wouldAccept = AcceptsBeside([.. claimants], choice);
+        }
     }
 
-    public override SeatNotice? NoticeFor(int player) => ranking?.RankOf(player) < cutoff ? yes : no;
+    public override SeatNotice? NoticeFor(int player) =>
+        wouldAccept?.Invoke(player) ?? ranking?.RankOf(player) < cutoff ? yes : no;
+
+    private static Func<int, bool> AcceptsBeside(int[] holders, ChoiceFunction choice) =>
+        player => choice.WouldAccept(holders, player);
 }

@@ -78,6 +78,8 @@ internal sealed class AetdaPlayer(Briefing briefing, bool passesEndPhases) : Lea
         return changed;
     }
 
+    public override int? TurnOf(int round) => ring.PlaceOf(Briefing.Player, round).Arm;
+
     public override int PhaseOf(int round) =>
         passesEndPhases ? phasesEnded + (round == lastPhaseEnd ? 0 : 1) : base.PhaseOf(round);
 

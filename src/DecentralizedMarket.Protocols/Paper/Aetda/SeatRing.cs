@@ -17,6 +17,11 @@ internal sealed class SeatRing
         places = [.. places, .. Enumerable.Repeat((Arms.None, 0), Math.Max(0, rules.PlayerCount - places.Length))];
     }
 
+    public int Length => places.Length;
+
+    /// <summary>One seat for an arm that is not responsive, since it might refuse a group that fits.</summary>
+    public static int SeatsToAnnounce(ChoiceFunction choice) => choice is ResponsiveChoice ? choice.Capacity : 1;
+
     public static int SeatsOf(Rules rules, int arm) => Math.Min(rules.Capacities[arm], rules.PlayerCount);
 
     public (int Arm, int Seat) PlaceOf(int player, int round) =>
