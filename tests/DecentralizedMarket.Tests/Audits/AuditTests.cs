@@ -64,7 +64,7 @@ public sealed class AuditTests : IDisposable
             TriesSwitching = true,
         }.Run();
         Assert.Equal(GainGrowth.Fading, Best(audit, 0, "visit").Growth);
-        Assert.True(Best(audit, 0, "squat").Gain.High < 0);
+        Assert.Equal(ArmOutcome.Worse, Best(audit, 0, "squat").Fresh.Outcome([0]));
         Assert.True(audit.MixedTried > 0);
         Assert.Empty(audit.Unsettled);
         Assert.DoesNotContain(

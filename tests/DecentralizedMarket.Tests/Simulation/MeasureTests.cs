@@ -124,6 +124,8 @@ public class MeasureTests
             Delivery { Holders: { } holders } message => message.To.Number == 0 ? 5 + (4 * holders.Length) : 0,
             Delivery { Answer: { } answer } => answer.IsAccepted ? 9 : 1,
             Delivery { Claim: RankingClaim ranking } => 5 + (4 * ranking.Arms.Length),
+            Delivery { Kind: MessageKind.Claim } when IsStamped => 9,
+            Delivery { Notice: SeatNotice } when IsStamped => 14,
             Delivery { Kind: MessageKind.Claim } or Delivery { Notice: Assignment } => 5,
             Delivery { Notice: SeatNotice } => 10,
             Delivery { Notice: SeatNotices batch } => 5 + (9 * batch.Notices.Length),
@@ -133,5 +135,7 @@ public class MeasureTests
         };
 
         public override double? OfRun(RunResult run) => bytes;
+
+        private bool IsStamped => Scenario.Protocol.Name == "ticket-da";
     }
 }
