@@ -73,13 +73,16 @@ def audit(
             "gain_low": each["rewardGainInterval"][0],
             "gain_high": each["rewardGainInterval"][1],
             "gains": each["gains"],
-            "grows": each["longer"] and each["longer"]["grows"],
+            "growth": each["growth"],
             "final_arm": each["finalArm"]["outcome"],
             "final_arm_improved": each["finalArmImproved"],
         }
         for each in found["findings"]
     )
-    return _with(frame, tried=found["tried"], untried=found["untried"], unsettled=found["unsettledWhenHonest"])
+    return _with(
+        frame, tried=found["tried"], untried=found["untried"], unsettled=found["unsettledWhenHonest"],
+        arms=found["armFindings"],
+    )
 
 
 def hunt(

@@ -110,6 +110,8 @@ internal sealed class AuditVerb : Verb
                 || (finding.Growth == GainGrowth.Lasting && expected.Contains(NoLastingGain)));
         bool hadNoFinalArm = audit.Findings.SelectMany(finding => finding.Group).All(audit.Unsettled.Contains);
         return isContradicted ? ExitStatus.CheckFailed
+            : expected.Length > 0 && audit.Findings.IsEmpty
+                ? throw new InputException("--expect speaks of players, and no player's deviation was tried")
             : expected.Contains(NoBetterArm) && hadNoFinalArm
                 ? throw new InputException(
                     $"{NoBetterArm} was not tested, since honest play gave no final arm to compare with")

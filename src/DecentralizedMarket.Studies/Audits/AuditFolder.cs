@@ -2,6 +2,7 @@ using System.Text.Json;
 using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Files;
 using DecentralizedMarket.Hocon.Text;
+using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Reports;
 using DecentralizedMarket.Studies.Reports.Charts;
 
@@ -42,19 +43,21 @@ internal sealed class AuditFolder
     {
         var summary = new AuditSummary(audit);
         Finding[] finds = [.. summary.Ordered.Where(finding => finding.IsFind)];
+        Scenario[] reproductions =
+            [.. finds.Select(find => find.Reproduction), .. audit.ArmFindings.Select(find => find.Reproduction)];
         try
         {
             WriteJson(AuditJson.Of(audit, isCompact));
-            foreach ((int place, Finding find) in finds.Index())
+            foreach ((int place, Scenario find) in reproductions.Index())
             {
-                AtomicFile.Write(Path.Combine(folder, FileOf(place)), ScenarioFile.Write(find.Reproduction));
+                AtomicFile.Write(Path.Combine(folder, FileOf(place)), ScenarioFile.Write(find));
             }
 
             return Page(audit, summary, finds).Write(folder);
         }
         catch (Exception failure) when (OutputFile.IsWriteFailure(failure))
         {
-            Remove([ResultFile, .. finds.Select((_, place) => FileOf(place))]);
+            Remove([ResultFile, .. reproductions.Select((_, place) => FileOf(place))]);
             throw;
         }
     }
@@ -92,11 +95,16 @@ internal sealed class AuditFolder
 
         page.Heading("Findings").Paragraph(summary.Heading).Table(AuditSummary.Columns, summary.Rows);
         AddFigures(page, summary, finds);
-        if (finds.Length > 0)
+        (string Who, string What)[] listed =
+        [
+            .. finds.Select(find => (summary.Who(find), summary.What(find))),
+            .. audit.ArmFindings.Select(find => (audit.Scenario.Market.ArmNames[find.Misreport.Arm], "misreport")),
+        ];
+        if (listed.Length > 0)
         {
-            page.Heading("Scenarios that reproduce the finds")
-                .Table(["file", "player", "deviation"],
-                    finds.Select((find, place) => new[] { FileOf(place), summary.Who(find), summary.What(find) }));
+            page.Heading("Scenarios that reproduce the finds").Table(
+                ["file", "who", "deviation"],
+                listed.Select((find, place) => new[] { FileOf(place), find.Who, find.What }));
         }
 
         return page;

@@ -37,7 +37,7 @@ internal sealed record Sampling(int CurvePoints, int PlayerCurveRuns)
         }
 
         int runs = playerCurveRuns ?? (int)Math.Max(1, UsualRows / Math.Max(1, players * chosen));
-        return new(chosen, Math.Min(runs, cells.Max(cell => cell.Runs))) ;
+        return new(chosen, Math.Min(runs, cells.Max(cell => cell.Runs)));
     }
 
     /// <summary>

@@ -280,6 +280,7 @@ public sealed class AuditTests : IDisposable
 
     [Theory]
     [InlineData("--kinds", "external")]
+    [InlineData("--kinds", "arm-misreport")]
     [InlineData("--set", "protocol.confidence=100")]
     public void An_expectation_that_was_never_tested_does_not_pass(string flag, string value) =>
         Assert.Equal(2, Command("--expect", "no-better-arm", "--tries", "1", flag, value).Status);

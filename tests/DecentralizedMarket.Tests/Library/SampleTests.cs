@@ -88,7 +88,7 @@ public sealed class SampleTests : IDisposable
         Assert.Equal("bounds", Assert.IsType<Drop>(Assert.Single(found.Scenario.Faults)).MessageName);
         RunResult run = found.Scenario.Play();
         Assert.Equal((1, false), (run.FaultFirings[0], run.Stop!.IsStable));
-        }
+    }
 
     [Theory]
     [InlineData(2, true)]
