@@ -66,6 +66,7 @@ public sealed class SplitMarketTests(SplitCluster cluster) : IClassFixture<Split
 
     [Theory]
     [MemberData(nameof(Protocols))]
+    [Trait("Category", "Slow")]
     public void Results_and_events_equal_the_local_ones_under_faults_and_deviations(string protocol)
     {
         RunResult[] results = AssertSameAsLocal($"{Market}{Trouble}protocol.name = {protocol}");
