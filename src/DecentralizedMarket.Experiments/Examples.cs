@@ -13,7 +13,7 @@ internal static class Examples
     private const string Prefix = "hocon/";
     private const string Extension = ".conf";
 
-    private static readonly Dictionary<string, string> Resources = typeof(Examples).Assembly.GetManifestResourceNames()
+    private static readonly Dictionary<string, string> Resources = EmbeddedFiles.Names
         .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
         .ToDictionary(name => name[Prefix.Length..].Replace('\\', '/'));
 
@@ -64,9 +64,5 @@ internal static class Examples
             : ["run", file, .. allow];
     }
 
-    private static string Text(string path)
-    {
-        using var reader = new StreamReader(typeof(Examples).Assembly.GetManifestResourceStream(Resources[path])!);
-        return reader.ReadToEnd();
-    }
+    private static string Text(string path) => EmbeddedFiles.Read(Resources[path]);
 }

@@ -44,10 +44,5 @@ internal static partial class PluginProject
     [GeneratedRegex("[%$@';?*()<>&\"]")]
     private static partial Regex Special();
 
-    private static string Text(string name)
-    {
-        using var reader =
-            new StreamReader(typeof(PluginProject).Assembly.GetManifestResourceStream($"plugin/{name}")!);
-        return reader.ReadToEnd();
-    }
+    private static string Text(string name) => EmbeddedFiles.Read($"plugin/{name}");
 }

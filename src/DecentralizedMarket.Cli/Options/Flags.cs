@@ -31,8 +31,7 @@ internal static class Flags
             HelpName = "a,b",
             CustomParser = result =>
             {
-                string[] given =
-                    [.. result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries))];
+                string[] given = SplitAtCommas(result.Tokens.Select(token => token.Value));
                 if (given.Except(words).FirstOrDefault() is { } unknown)
                 {
                     result.AddError($"{name}: unknown value {UserText.Show(unknown)}; {Spelling.Hint(unknown, words)}");
@@ -61,6 +60,10 @@ internal static class Flags
                 return null;
             },
         });
+
+    /// <summary>The items of an option that may be repeated, or have commas between.</summary>
+    public static string[] SplitAtCommas(IEnumerable<string>? given) =>
+        [.. (given ?? []).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
 
     private static Option<T> Added<T>(this Command verb, Option<T> option)
     {

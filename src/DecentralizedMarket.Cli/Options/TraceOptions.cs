@@ -67,7 +67,7 @@ internal sealed class TraceOptions(Command verb)
     private MessageRoute[] Routes(ParseResult parsed, Protocol protocol)
     {
         Dictionary<string, MessageRoute> known = MessageKinds.RoutesOf(protocol).ToDictionary(route => route.Word);
-        return [.. (parsed.GetValue(messages) ?? []).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))
+        return [.. Flags.SplitAtCommas(parsed.GetValue(messages))
             .Select(word => known.GetValueOrDefault(word) ?? throw new InputException(
                 $"{messages.Name}: unknown value {UserText.Show(word)}; {Spelling.Hint(word, known.Keys)}"))];
     }

@@ -65,8 +65,7 @@ internal sealed class AuditVerb : Verb
 
         Scenario scenario = input.Read(parsed);
         ImmutableArray<int>[] groups = Groups(parsed, scenario.Market);
-        string[] asked =
-            [.. (parsed.GetValue(kinds) ?? []).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
+        string[] asked = Flags.SplitAtCommas(parsed.GetValue(kinds));
         DeviationKind[] tried = Kinds(parsed, asked);
         bool isOfAll = (parsed.GetValue(players) ?? []).Length + (parsed.GetValue(coalition) ?? []).Length == 0;
         AuditFolder? output = parsed.GetValue(folder) is { } path ? new AuditFolder(path) : null;

@@ -45,8 +45,7 @@ internal sealed class ToleranceVerb : Verb
         Protocol[] protocols = [.. input.Catalog.Load(parsed).Protocols.Where(protocol =>
             (!Catalog.StartsProgram(protocol.Name) || scenario.Protocol.Name == protocol.Name)
                 && protocol.Refusal(scenario.Market.Preferences) is null)];
-        string[] asked =
-            [.. (parsed.GetValue(only) ?? []).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
+        string[] asked = Flags.SplitAtCommas(parsed.GetValue(only));
         string[] fitting = [.. protocols.Select(protocol => protocol.Name)];
         protocols = asked.Except(fitting).FirstOrDefault() is { } unknown
             ? throw new InputException(

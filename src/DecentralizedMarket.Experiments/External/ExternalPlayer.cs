@@ -53,12 +53,7 @@ internal sealed class ExternalPlayer : PlayerBehaviour, IDisposable
 
     public override void Observe(in Answer answer, Board board)
     {
-        int[][]? holders = board.IsShown ? new int[briefing.Rules.ArmCount][] : null;
-        for (int arm = 0; arm < holders?.Length; arm++)
-        {
-            holders[arm] = board[arm].ToArray();
-        }
-
+        int[][]? holders = board.IsShown ? board.ToArrays(briefing.Rules.ArmCount) : null;
         Tell(new { type = "observe", round = answer.Round, answer = Spell(answer), board = holders });
     }
 

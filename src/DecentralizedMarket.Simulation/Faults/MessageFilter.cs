@@ -10,8 +10,6 @@ internal readonly record struct MessageFilter(MessageKind? Kind, string? Name)
     /// <summary>The value of its key in a scenario file, or null.</summary>
     public string? Word => Name ?? Kind?.Route().Word;
 
-    public static MessageFilter Of(MessageRoute? route) => new(route?.Kind, route?.Name);
-
     /// <summary>Whether it covers any message of the kind.</summary>
     public bool Covers(MessageKind kind) =>
         Name is not null ? kind == MessageKind.Custom

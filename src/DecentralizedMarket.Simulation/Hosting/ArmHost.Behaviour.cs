@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using DecentralizedMarket.Protocols;
-using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Simulation.Hosting;
 
@@ -12,8 +11,7 @@ internal sealed partial class ArmHost
     private ActingArm behaviour;
     private Action<Envelope> receive;
     private (ImmutableArray<int> Players, IReadOnlyList<int> Boxed) lastProposers = ([], []);
-    private long notices;
-    private long noticeBytes;
+    private NoticeCounter notices;
 
     // The players that its observations have shown, less those that it really held.
     private long extraShown;
@@ -59,12 +57,7 @@ internal sealed partial class ArmHost
     public Notice? NoticeFor(int player)
     {
         Notice? notice = IsAway ? null : behaviour.NoticeFor(player);
-        if (notice is not null)
-        {
-            notices++;
-            noticeBytes += MessageSizes.Kind + notice.Size();
-        }
-
+        notices.Add(notice);
         return notice;
     }
 

@@ -90,10 +90,10 @@ internal sealed partial class ArmHost : Host
             Acceptances = acceptances,
             Rejections = rejections,
             Observations = Plan.IsPublic ? roundsPresent : 0,
-            Notices = notices,
+            Notices = notices.Count,
         },
-        (acceptances * MessageSizes.Acceptance) + (rejections * MessageSizes.Rejection) + noticeBytes
-            + (notices > 0 && Plan.StampsMessages ? notices * MessageSizes.Stamp : 0)
+        (acceptances * MessageSizes.Acceptance) + (rejections * MessageSizes.Rejection) + notices.Bytes
+            + (notices.Count > 0 && Plan.StampsMessages ? notices.Count * MessageSizes.Stamp : 0)
             + (Plan.IsPublic ? MessageSizes.Observations(roundsPresent, acceptances + extraShown) : 0));
 
     private void Accept(int round, ReadOnlySpan<int> proposers)

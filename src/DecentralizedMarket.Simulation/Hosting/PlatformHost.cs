@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation.Faults.Injection;
-using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Simulation.Hosting;
 
@@ -11,8 +10,7 @@ internal sealed class PlatformHost : Host
     private readonly Func<PlatformBehaviour> create;
     private PlatformBehaviour behaviour;
     private ActingPlatform? acting;
-    private long notices;
-    private long noticeBytes;
+    private NoticeCounter notices;
 
     public PlatformHost(RunPlan plan)
         : base(plan, Party.Platform)
@@ -50,12 +48,7 @@ internal sealed class PlatformHost : Host
     public Notice? NoticeFor(int player)
     {
         Notice? notice = IsAway ? null : behaviour.NoticeFor(player);
-        if (notice is not null)
-        {
-            notices++;
-            noticeBytes += MessageSizes.Kind + notice.Size();
-        }
-
+        notices.Add(notice);
         return notice;
     }
 
@@ -73,7 +66,7 @@ internal sealed class PlatformHost : Host
     {
         // It takes no part in rounds, so an outage since its last pass is yet to be counted.
         OutageSchedule?.AdvanceTo(lastRound);
-        return Close(new MessageCounts { Notices = notices }, noticeBytes);
+        return Close(new MessageCounts { Notices = notices.Count }, notices.Bytes);
     }
 
     public override void Dispose() => (acting as IDisposable)?.Dispose();

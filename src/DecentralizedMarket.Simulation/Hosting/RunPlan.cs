@@ -52,7 +52,7 @@ internal sealed class RunPlan
         IsOpen = ArmsAct || PlatformActs || Protocol.Stops || !Messages.All.IsEmpty || armDeviations.Count > 0;
         IsBatched = Protocol.Batching != Batching.None;
         IsCentral = Protocol.Feedback == Feedback.Central;
-        HasPlatform = IsCentral || PlatformActs;
+        HasPlatform = Protocol.HasPlatform();
         IsPublic = Protocol.Feedback == Feedback.Public;
         schedule = new(() => Protocol.CreateSchedule(Rules));
         Listeners = RunFailedException.Guard("the run", () => new PluggedListeners(scenario));

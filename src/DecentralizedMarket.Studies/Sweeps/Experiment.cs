@@ -81,8 +81,10 @@ internal sealed class Cell(int number, ImmutableArray<SweptValue> values, Scenar
 
     public Theorems Theorems => field ??= new(scenario);
 
-    public static string Sha256Of(Scenario scenario) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ScenarioFile.Write(scenario))));
+    public static string Sha256Of(Scenario scenario) => Sha256Of(ScenarioFile.Write(scenario));
+
+    public static string Sha256Of(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     public static string LabelOf(IEnumerable<SweptValue> values) =>
         string.Join(", ", values.Select(value => value.Label));

@@ -35,15 +35,9 @@ internal static class PythonCalls
         {
             if (board.IsShown && session.Board != (answer.Round, board.Identity))
             {
-                int[][] holders = new int[armCount][];
-                for (int arm = 0; arm < armCount; arm++)
-                {
-                    holders[arm] = board[arm].ToArray();
-                }
-
                 session.Board = (answer.Round, board.Identity);
                 session.Request.Add(Operation.Board, python.Id, answer.Round);
-                session.Request.AddItem(holders);
+                session.Request.AddItem(board.ToArrays(armCount));
             }
 
             session.Request.Add(operation, python.Id, answer.Round, answer.Arm, answer.Payment);

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using System.Reflection;
 using System.Text;
 using System.Text.Json;
 using DecentralizedMarket.Experiments.External;
@@ -67,14 +66,9 @@ internal sealed record Interpreter(string? Program, string Folder, TimeSpan Time
     // What FirstCode and _bootstrap.py read before the first request.
     private static byte[] ReadPackage()
     {
-        Assembly assembly = typeof(Interpreter).Assembly;
-        Dictionary<string, string> sources = assembly.GetManifestResourceNames()
+        Dictionary<string, string> sources = EmbeddedFiles.Names
             .Where(name => name.StartsWith(Package, StringComparison.Ordinal))
-            .ToDictionary(name => name, name =>
-            {
-                using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
-                return reader.ReadToEnd();
-            });
+            .ToDictionary(name => name, EmbeddedFiles.Read);
         string bootstrap = sources[$"{Package}_bootstrap.py"];
         return Encoding.UTF8.GetBytes(
             $"{Encoding.UTF8.GetByteCount(bootstrap)}\n{bootstrap}{JsonSerializer.Serialize(sources)}\n");

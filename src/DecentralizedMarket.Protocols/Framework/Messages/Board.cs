@@ -52,4 +52,16 @@ public readonly ref struct Board
         players.Fill(armOfPlayer);
         return new Board(new BoardSnapshot([.. Enumerable.Range(0, armCount).Select(arm => players[arm].ToArray())]));
     }
+
+    /// <summary>A copy of every arm's holders, to send to another process.</summary>
+    internal int[][] ToArrays(int armCount)
+    {
+        int[][] holders = new int[armCount][];
+        for (int arm = 0; arm < armCount; arm++)
+        {
+            holders[arm] = this[arm].ToArray();
+        }
+
+        return holders;
+    }
 }

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Files;
 using DecentralizedMarket.Studies.Sweeps;
@@ -23,13 +21,10 @@ internal sealed class CellMatches(Experiment experiment)
     {
         string path = Path.Combine(folder, entry.Scenario);
         using StreamReader? reader = File.Exists(path) ? SharedFile.OpenText(path) : null;
-        return reader?.ReadToEnd() is { } text && HashOf(text) == entry.ScenarioSha256 ? text : null;
+        return reader?.ReadToEnd() is { } text && Cell.Sha256Of(text) == entry.ScenarioSha256 ? text : null;
     }
 
-    private static string KeyOf(string scenario) => HashOf(string.Join('\n', scenario.Split('\n').Where(line =>
+    private static string KeyOf(string scenario) => Cell.Sha256Of(string.Join('\n', scenario.Split('\n').Where(line =>
         !line.StartsWith("runs = ", StringComparison.Ordinal)
         && !line.StartsWith("description = ", StringComparison.Ordinal))));
-
-    private static string HashOf(string text) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 }
