@@ -3,7 +3,7 @@
 import dataclasses
 import random
 from types import ModuleType
-from typing import Any, Callable, Sequence, TypeVar
+from typing import Any, Callable, Optional, Sequence, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,28 +17,36 @@ SHARED_BOARD, OWN_BOARDS, MISSED_ANSWERS, MISSED_MOVES = 4, 8, 16, 32
 
 _MOST_DEPTH = 5
 
+# Looked up once, since every round needs them.
+_INT, _FLAG, _FLOAT = np.dtype(np.int64), np.dtype(bool), np.dtype(np.float64)
+_new_tuple = tuple.__new__
+
 _Result = TypeVar("_Result")
 
 
 class PopulationHost:
-    def __init__(self, cls: type[Population], fields: dict[str, Any], takes: bytearray) -> None:
+    def __init__(
+        self, cls: type[Population], fields: dict[str, Any], takes: bytearray, runs: Optional[int] = None
+    ) -> None:
+        """With `runs`, it plays only that many of the first runs that the fields and the steps describe."""
         self._cls = cls
-        seed = np.array(fields["seeds"], np.int64).reshape(-1, fields["players"])
+        seed = np.array(fields["seeds"], np.int64).reshape(-1, fields["players"])[:runs]
         self._shape = (len(seed), fields["players"])
-        choices = fields["runChoices"]
+        self._slots = len(fields["seeds"])
+        choices = fields["runChoices"] and fields["runChoices"][:runs]
         self._briefing = PopulationBriefing(
             **rules_of(fields),
             runs=len(seed),
             player=_read_only(np.indices(seed.shape)[1]),
             arms=tuple(range(len(fields["capacities"]))),
-            takes=_read_only(np.frombuffer(takes, bool).reshape(*seed.shape, -1)),
+            takes=_read_only(np.ndarray((*seed.shape, len(fields["capacities"])), bool, takes)),
             seed=_read_only(seed),
             run_choices=choices and tuple(choices_of(run, fields["capacities"]) for run in choices),
         )
         self._population = cls(self._briefing)
         self._strays: list[tuple[int, int, Answer]] = []
 
-    def shares_generator(self) -> bool:
+    def mixes_runs(self) -> bool:
         """Whether one generator serves all runs, so that each run's draws depend on the others."""
         kinds = (np.random.Generator, np.random.RandomState, random.Random)
         return any(isinstance(value, kinds) for value in vars(self._population).values())
@@ -53,14 +61,14 @@ class PopulationHost:
     def observe(self, round: int, flags: int, data: bytearray) -> None:
         """The arrays lie end to end, the widest first. The boards that only faults bring come last."""
         shape = self._shape
-        count = shape[0] * shape[1]
-        answers = Answers(
+        count = self._slots
+        answers = _new_tuple(Answers, (
             round,
-            np.ndarray(shape, np.int64, data, 0),
-            np.ndarray(shape, bool, data, 24 * count),
-            np.ndarray(shape, np.float64, data, 8 * count),
-            np.ndarray(shape, bool, data, 25 * count),
-        )
+            np.ndarray(shape, _INT, data, 0),
+            np.ndarray(shape, _FLAG, data, 24 * count),
+            np.ndarray(shape, _FLOAT, data, 8 * count),
+            np.ndarray(shape, _FLAG, data, 25 * count),
+        ))
         board = None
         if flags & SHARED_BOARD:
             own: Any = np.ndarray((*shape, shape[1]), np.int64, data, 32 * count) if flags & OWN_BOARDS else None
@@ -76,10 +84,12 @@ class PopulationHost:
         """Each move as twice its arm, and one more if it is silent."""
         moves: Any
         if flags & MISSED_MOVES:
-            present: Flags = np.ndarray(self._shape, bool, data, 27 * self._shape[0] * self._shape[1])
+            present: Flags = np.ndarray(self._shape, bool, data, 27 * self._slots)
             moves = self._without(present, lambda: self._population.propose(round))
         else:
             moves = self._population.propose(round)
+        if type(moves) is np.ndarray and moves.dtype is _INT and moves.shape == self._shape:
+            return (moves + moves).tobytes()
         arms = np.asarray(moves.arm if isinstance(moves, Silent) else moves)
         if arms.shape != self._shape or arms.dtype.kind not in "iu":
             raise TypeError(

@@ -5,7 +5,9 @@ import io
 import json
 import os
 import random
+import select
 import sys
+import time
 import traceback
 from struct import Struct
 from typing import Any, BinaryIO, Mapping
@@ -17,7 +19,10 @@ from ._session import Session
 # lengths of its moves and JSON.
 REQUEST = Struct("<iiiii")
 REPLY = Struct("<ii")
-IS_LAST, IS_TRIAL, CHECKS = 1, 2, 4
+IS_LAST, IS_TRIAL, CHECKS, POLLS = 1, 2, 4, 8
+
+# Seconds, as in PipePoller.cs.
+_LONGEST_POLL = 300e-6
 
 
 class Server:
@@ -28,6 +33,7 @@ class Server:
         self._sessions: dict[int, Session] = {}
         self._module_count = 0
         self._generators: dict[str, Any] = {}
+        self._poller: Any = None
 
     def serve(self) -> None:
         with contextlib.suppress(EOFError, BrokenPipeError):
@@ -52,6 +58,18 @@ class Server:
         if flags & IS_LAST:
             del self._sessions[number]
         self._write(moves, reply)
+        session.use_idle_time()
+        if flags & POLLS:
+            self._poll()
+
+    def _poll(self) -> None:
+        """Waits briefly for the next request without sleeping, since waking can take longer than a round."""
+        if self._poller is None:
+            self._poller = select.poll()
+            self._poller.register(self._requests, select.POLLIN)
+        end = time.perf_counter() + _LONGEST_POLL
+        while not self._poller.poll(0) and time.perf_counter() < end:
+            os.sched_yield()
 
     def _ask(self, question: Any) -> Any:
         self._write(b"", {"question": question})

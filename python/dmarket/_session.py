@@ -32,6 +32,7 @@ class Session:
         self._messages: dict[str, type] = {}
         self._receivers: dict[tuple[int, str], list[Peer]] = {}
         self._board: Optional[Board] = None
+        self._batch: Any = None
         self.failed_at = (-1, 0)
         """The object and the round of the operation that raised an exception."""
 
@@ -65,6 +66,11 @@ class Session:
             raise
         return moves.tobytes(), result
 
+    def use_idle_time(self) -> None:
+        """Does work that no reply waits for, while the program plays the round."""
+        if self._batch is not None:
+            self._batch.catch_up()
+
     def _call(self, who: int, data: bytearray, method: str, *arguments: Any) -> Any:
         if method == "describe_class":
             description = self._loader.describe(*arguments)
@@ -96,9 +102,13 @@ class Session:
         if role == "measure":
             return cls(_convert.market_of(own))
         if role == "population":
+            from ._checked_batch import CheckedBatch
             from ._population_host import PopulationHost
 
-            return PopulationHost(cls, own, data)
+            if len(own["seeds"]) == own["players"]:
+                return PopulationHost(cls, own, data)
+            self._batch = CheckedBatch(cls, own, data)
+            return self._batch
         assert self._rules is not None
         if own["choices"]:
             choices = _convert.choices_of(own["choices"], list(self._rules.capacities))

@@ -17,7 +17,14 @@ internal sealed class Command(string path) : IDisposable
 
     public string PathOf(string name) => Path.Combine(folder.FullName, name);
 
-    public Cost Measure(string arguments)
+    /// <summary>The wall time alone, since sampling the rest would take a core from a command that uses both.</summary>
+    public double Time(string arguments) => Measure(arguments, Timeout.InfiniteTimeSpan).Seconds;
+
+    public Cost Measure(string arguments) => Measure(arguments, SamplingInterval);
+
+    public void Dispose() => folder.Delete(recursive: true);
+
+    private Cost Measure(string arguments, TimeSpan interval)
     {
         long start = Stopwatch.GetTimestamp();
         using Process process = Process.Start(new ProcessStartInfo(program, arguments)
@@ -31,7 +38,7 @@ internal sealed class Command(string path) : IDisposable
 
         // The system forgets what a process has used when it ends, so that is read while it runs.
         Cost cost = default;
-        while (!process.WaitForExit(SamplingInterval))
+        while (!process.WaitForExit(interval))
         {
             cost = Sample(process, cost);
         }
@@ -42,8 +49,6 @@ internal sealed class Command(string path) : IDisposable
             ? cost with { Seconds = seconds }
             : throw new InvalidOperationException($"dmarket {arguments} failed: {errors.Result}");
     }
-
-    public void Dispose() => folder.Delete(recursive: true);
 
     private static Cost Sample(Process process, Cost last)
     {

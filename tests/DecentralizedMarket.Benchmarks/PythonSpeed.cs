@@ -4,11 +4,12 @@ namespace DecentralizedMarket.Benchmarks;
 
 /// <summary>
 /// Times one rule as an external program, a Player, a Population and a stand-alone numpy script. It is run from the
-/// repository's folder, and takes about two minutes.
+/// repository's folder, and takes about five minutes.
 /// </summary>
 internal static class PythonSpeed
 {
     private const int Runs = 50;
+    private const int Repeats = 5;
 
     /// <param name="dmarketPath">The program.</param>
     /// <param name="python">The path of an interpreter that has numpy.</param>
@@ -29,17 +30,21 @@ internal static class PythonSpeed
 
         foreach ((int size, int horizon) in new[] { (5, 100_000), (20, 30_000) })
         {
-            double alone = interpreter
-                .Measure(Invariant($"{Quoted("python/benchmarks/backoff_numpy.py")} {size} {Runs} {horizon}")).Seconds;
+            string alone = Invariant($"{Quoted("python/benchmarks/backoff_numpy.py")} {size} {Runs} {horizon}");
+            double Ours(int workers) => Seconds(
+                InPython("population", "backoff_population.py:Backoffs"), size,
+                Invariant($"--horizon {horizon} --runs {Runs} --workers {workers}"));
+
+            // In turns, so that a busy spell of the machine does not fall on one side alone.
+            double[][] times = [.. Enumerable.Range(0, Repeats)
+                .Select(_ => new[] { interpreter.Time(alone), Ours(workers: 1), Ours(workers: 2) })];
+            double Median(int column) => times.Select(row => row[column]).Order().ElementAt(Repeats / 2);
             foreach (int workers in new[] { 1, 2 })
             {
-                double ours = Seconds(
-                    InPython("population", "backoff_population.py:Backoffs"), size,
-                    Invariant($"--horizon {horizon} --runs {Runs} --workers {workers}"));
                 Console.WriteLine(
                     Invariant($"| {size} by {size}, {Runs} runs of {horizon:N0} rounds, `--workers {workers}`: ")
-                    + Invariant($"`Population` against the script | {ours:F1} s against {alone:F1} s: ")
-                    + Invariant($"{ours / alone:F2} times as long |"));
+                    + Invariant($"`Population` against the script | {Median(workers):F1} s against {Median(0):F1} s: ")
+                    + Invariant($"{Median(workers) / Median(0):F2} times as long |"));
             }
         }
 
@@ -56,7 +61,7 @@ internal static class PythonSpeed
             File.WriteAllText(
                 program.PathOf("m.conf"),
                 $"market.generate {{ players = {size}, arms = {size} }}\nprotocol {{ {protocol}, feedback = own }}\n");
-            return program.Measure($"run m.conf --allow-external {flags}").Seconds;
+            return program.Time($"run m.conf --allow-external {flags}");
         }
     }
 

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation.Hosting;
 
@@ -15,9 +13,6 @@ internal sealed class Lockstep : IDisposable
     private const int MostPairs = 500_000;
     private const int FewestPairs = 2_500;
     private const int TrialRounds = 200;
-
-    // By horizon: whether a run went the same to its end among others as alone.
-    private static readonly ConditionalWeakTable<Protocol, ConcurrentDictionary<int, Task<bool>>> Checks = [];
 
     private readonly RunRequest[] requests;
     private readonly Cohort cohort;
@@ -53,10 +48,7 @@ internal sealed class Lockstep : IDisposable
         Math.Min(
             MostWith(request), FewestPairs / (request.Scenario.Market.PlayerCount * request.Scenario.Market.ArmCount));
 
-    /// <summary>
-    /// The results, or null if the runs must be played one by one because the protocol mixes them. To tell that, one
-    /// run for each protocol and horizon is played alone as well, on another thread, and all batches wait for it.
-    /// </summary>
+    /// <summary>The results, or null if the runs must be played one by one because the protocol mixes them.</summary>
     public static RunResult[]? Play(RunRequest[] requests, CancellationToken cancellation)
     {
         Scenario scenario = requests[0].Scenario;
@@ -65,36 +57,14 @@ internal sealed class Lockstep : IDisposable
             return null;
         }
 
-        var own = new TaskCompletionSource<bool>();
-        ConcurrentDictionary<int, Task<bool>> checks = Checks.GetOrCreateValue(scenario.Protocol);
-        Task<bool> check = checks.GetOrAdd(scenario.Horizon, own.Task);
-        using var abandoned = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        CancellationToken token = abandoned.Token;
-        try
+        using var together = new Lockstep(requests, isTrial: false);
+        RunResult[]? results = together.PlayUnlessMixed(cancellation);
+        if (results is null)
         {
-            Task<string>? alone = check != own.Task ? null : Task.Factory.StartNew(
-                () => DigestAlone(requests[0], int.MaxValue, token),
-                token,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default);
-            using var together = new Lockstep(requests, isTrial: false);
-            RunResult[]? results = together.PlayUnlessMixed(alone, cancellation);
-            if (results is null)
-            {
-                scenario.Protocol.StopBatchingRuns();
-            }
+            scenario.Protocol.StopBatchingRuns();
+        }
 
-            own.SetResult(results is not null);
-            return results is not null && check.WaitAsync(cancellation).GetAwaiter().GetResult() ? results : null;
-        }
-        finally
-        {
-            abandoned.Cancel();
-            if (own.TrySetResult(false))
-            {
-                checks.TryRemove(KeyValuePair.Create(scenario.Horizon, own.Task));
-            }
-        }
+        return results;
     }
 
     /// <summary>Whether playing the runs together changes the first or the last of them, at any round.</summary>
@@ -116,7 +86,7 @@ internal sealed class Lockstep : IDisposable
         return alone.runs[0].DigestSoFar;
     }
 
-    private RunResult[]? PlayUnlessMixed(Task<string>? firstAlone, CancellationToken cancellation)
+    private RunResult[]? PlayUnlessMixed(CancellationToken cancellation)
     {
         // Most mixing shows at once, and then little work is lost.
         if (!GoAsAlone(TrialRounds, cancellation))
@@ -125,9 +95,8 @@ internal sealed class Lockstep : IDisposable
         }
 
         Advance(int.MaxValue, cancellation);
-        return firstAlone is not null && firstAlone.GetAwaiter().GetResult() != runs[0].DigestSoFar
-            ? null
-            : Guard<RunResult[]>(() => [.. runs.Select(run => (busy = run).Finish())]);
+        RunResult[] results = Guard<RunResult[]>(() => [.. runs.Select(run => (busy = run).Finish())]);
+        return cohort.MixesRuns ? null : results;
     }
 
     // Plays the first rounds, and compares the first and last runs with themselves played alone.

@@ -93,9 +93,13 @@ internal sealed class PythonPopulation(PythonClass type, Rules rules)
         fields["runChoices"] = choices[0].IsDefaultOrEmpty ? null : choices.Select(PythonValues.Of);
         var created = new PythonObject(session, type, "the population", fields, data: takes);
         python = created;
-        rules.Cohort.MixesRuns = session.Ask(created.Id, 0, ["shares_generator", true]).GetBoolean();
+        CheckForMixing(created);
         return created;
     }
+
+    // Python plays the first run alone as well. See _checked_batch.py.
+    private void CheckForMixing(PythonObject population) =>
+        rules.Cohort.MixesRuns = session.Ask(population.Id, steppedRound, ["mixes_runs", true]).GetBoolean();
 
     private void ObserveStray(int slot, in Answer answer)
     {
@@ -117,6 +121,7 @@ internal sealed class PythonPopulation(PythonClass type, Rules rules)
             if (++finished == members && python is not null)
             {
                 Step(round: null);
+                CheckForMixing(python);
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.IO.Pipes;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using DecentralizedMarket.Experiments.External;
@@ -12,6 +13,7 @@ namespace DecentralizedMarket.Experiments.Python.Transport;
 internal sealed class PythonChannel : IDisposable
 {
     private const int LongestReply = 1 << 30;
+    private const int StandardInput = 0;
     private static readonly TimeSpan TimeToExit = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(0.2);
 
@@ -19,6 +21,7 @@ internal sealed class PythonChannel : IDisposable
     private readonly Stream replies;
     private readonly ChildProcess? child;
     private readonly Timer? watch;
+    private readonly PipePoller? poller;
     private readonly TimeSpan timeout;
     private byte[]? preamble;
     private long askedAt;
@@ -27,10 +30,14 @@ internal sealed class PythonChannel : IDisposable
     private int sessions;
 
     /// <summary>A channel to the script that started this program.</summary>
+    /// <param name="requests">Standard output.</param>
+    /// <param name="replies">Standard input.</param>
     public PythonChannel(Stream requests, Stream replies)
     {
         this.requests = requests;
         this.replies = new BufferedStream(replies, 1 << 16);
+        poller = OperatingSystem.IsWindows() ? null
+            : new PipePoller((int)((replies as PipeStream)?.SafePipeHandle.DangerousGetHandle() ?? StandardInput));
     }
 
     public PythonChannel(ChildProcess child, byte[] preamble, TimeSpan timeout)
@@ -50,6 +57,9 @@ internal sealed class PythonChannel : IDisposable
 
     public bool IsBroken => isBroken || child?.Cancellation.IsCancellationRequested == true;
 
+    /// <summary>Whether both sides should poll for each other's next frame, which takes a core each.</summary>
+    public bool Polls => poller is not null && 2 * Math.Max(1, PythonPool.Busy) <= Environment.ProcessorCount;
+
     public int NewSessionNumber() => Interlocked.Increment(ref sessions);
 
     /// <summary>Sends a request. The reply's moves go into the list, and its JSON is returned, if it has any.</summary>
@@ -67,6 +77,11 @@ internal sealed class PythonChannel : IDisposable
 
             requests.Write(request);
             requests.Flush();
+            if (Polls)
+            {
+                poller!.Wait();
+            }
+
             return Read(moves);
         }
         catch (Exception failure) when (failure is IOException or ObjectDisposedException or JsonException)

@@ -15,6 +15,9 @@ internal static class PythonPool
     /// <summary>The channel of <see cref="Interpreter.Caller"/>, if a script started this program.</summary>
     public static PythonChannel? Caller { get; set; }
 
+    /// <summary>How many processes are in use.</summary>
+    public static int Busy { get; private set; }
+
     /// <exception cref="IOException">Python could not be started.</exception>
     public static PythonChannel Take(Interpreter interpreter)
     {
@@ -37,7 +40,7 @@ internal static class PythonPool
             }
 
             entry.Thread = thread;
-            entry.Users++;
+            Busy += entry.Users++ == 0 ? 1 : 0;
             return entry.Channel;
         }
     }
@@ -48,7 +51,7 @@ internal static class PythonPool
         {
             if (Entries.Find(each => each.Channel == channel) is { } entry)
             {
-                entry.Users--;
+                Busy -= --entry.Users == 0 ? 1 : 0;
                 entry.LastUsed = Environment.TickCount64;
             }
         }

@@ -26,6 +26,7 @@ internal enum RequestOptions
     IsLast = 1,
     IsTrial = 2,
     ChecksGenerators = 4,
+    Polls = 8,
 }
 
 /// <summary>

@@ -189,6 +189,7 @@ internal sealed class PythonSession(Interpreter interpreter, bool isTrial = fals
         lock (channel!.Gate)
         {
             ExceptionDispatchInfo? refusal = null;
+            options |= channel.Polls ? RequestOptions.Polls : RequestOptions.None;
             JsonElement? reply = channel.Exchange(request.Take(number, options, data), moves);
             while (reply?.TryGetProperty("question", out JsonElement question) == true)
             {
