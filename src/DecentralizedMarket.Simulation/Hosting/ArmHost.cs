@@ -92,8 +92,7 @@ internal sealed partial class ArmHost : Host
             Observations = Plan.IsPublic ? roundsPresent : 0,
             Notices = notices.Count,
         },
-        (acceptances * MessageSizes.Acceptance) + (rejections * MessageSizes.Rejection) + notices.Bytes
-            + (notices.Count > 0 && Plan.StampsMessages ? notices.Count * MessageSizes.Stamp : 0)
+        (acceptances * MessageSizes.Acceptance) + (rejections * MessageSizes.Rejection) + notices.BytesIn(Plan)
             + (Plan.IsPublic ? MessageSizes.Observations(roundsPresent, acceptances + extraShown) : 0));
 
     private void Accept(int round, ReadOnlySpan<int> proposers)

@@ -3,19 +3,22 @@ using DecentralizedMarket.Simulation.Messaging;
 
 namespace DecentralizedMarket.Simulation.Hosting;
 
-/// <summary>The notices that an arm or the platform has given, and their size without stamps.</summary>
+/// <summary>The notices that an arm or the platform has given.</summary>
 internal struct NoticeCounter
 {
+    private long unstampedBytes;
+
     public long Count { get; private set; }
 
-    public long Bytes { get; private set; }
+    public readonly long BytesIn(RunPlan plan) =>
+        unstampedBytes + (Count > 0 && plan.StampsMessages ? Count * MessageSizes.Stamp : 0);
 
     public void Add(Notice? notice)
     {
         if (notice is not null)
         {
             Count++;
-            Bytes += MessageSizes.Kind + notice.Size();
+            unstampedBytes += MessageSizes.Kind + notice.Size();
         }
     }
 }

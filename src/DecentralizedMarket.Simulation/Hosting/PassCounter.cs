@@ -12,7 +12,7 @@ internal sealed class PassCounter
 
     public PassCounter(RunPlan plan)
     {
-        schedule = plan.Protocol.CreateSchedule(plan.Rules);
+        schedule = plan.Schedule;
         horizon = plan.Rules.Horizon;
         Repeats = schedule is { Repeats: true };
 

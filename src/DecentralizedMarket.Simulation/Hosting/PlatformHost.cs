@@ -66,7 +66,7 @@ internal sealed class PlatformHost : Host
     {
         // It takes no part in rounds, so an outage since its last pass is yet to be counted.
         OutageSchedule?.AdvanceTo(lastRound);
-        return Close(new MessageCounts { Notices = notices.Count }, notices.Bytes);
+        return Close(new MessageCounts { Notices = notices.Count }, notices.BytesIn(Plan));
     }
 
     public override void Dispose() => (acting as IDisposable)?.Dispose();
@@ -83,13 +83,13 @@ internal sealed class PlatformHost : Host
         }
     }
 
-    // A late claim stands only if no fresh one arrives from the same player.
+    // A late claim stands only if it has no stamp, and no fresh one arrives from the same player.
     private Claim?[] Admit(FaultInjector injector, int round, int pass, ReadOnlySpan<Claim?> claims)
     {
         var heard = new Claim?[claims.Length];
         while (injector.NextLate(MessageKind.Claim, round, pass, IsAway) is { } late)
         {
-            heard[late.From.Number] = late.Claim;
+            heard[late.From.Number] = Plan.StampsMessages ? null : late.Claim;
         }
 
         for (int player = 0; player < claims.Length && !IsAway; player++)

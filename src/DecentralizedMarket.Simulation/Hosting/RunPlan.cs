@@ -111,6 +111,9 @@ internal sealed class RunPlan
 
     public bool IsPublic { get; }
 
+    /// <summary>It has state, so only the run's one <see cref="PassCounter"/> may ask it about rounds.</summary>
+    public PassSchedule? Schedule => schedule.Value;
+
     /// <summary>Whether the clock listens to reports.</summary>
     public bool RepeatsPasses => schedule.Value is { Repeats: true };
 
