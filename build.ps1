@@ -14,7 +14,7 @@ Without PowerShell installed, run `dotnet tool restore` once and then `dotnet pw
           or `compare FOLDER FOLDER` times two builds of dmarket, or `python PATH/TO/dmarket PATH/TO/python` times Python,
           or `coverage` counts how often an audit's intervals hold
   scale   compare time and memory at a usual size and at ten times it; further arguments pick cases by name
-  fuzz    play 10,000 random fault schedules on both engines
+  fuzz    play 10,000 random fault schedules on all engines
 #>
 param(
     [ValidateSet('build', 'test', 'lint', 'pack', 'bench', 'scale', 'fuzz')]
@@ -62,7 +62,7 @@ function Invoke-Scale {
 }
 
 function Invoke-Fuzz {
-    $filter = 'FullyQualifiedName~RandomScenarioTests'
+    $filter = 'FullyQualifiedName~RandomScenarioTests|FullyQualifiedName~ExactLeapTests'
     Invoke-Dotnet @('test', '--filter', $filter, '--environment', 'DMARKET_SCHEDULES=10000')
 }
 

@@ -8,7 +8,7 @@ from .dice import Dice
 from .learning import Estimates, LearningPlayer
 from .measures import Market, Measure, Round
 from .messages import PLATFORM, Outbox, Peer, message, on_answer, on_proposal
-from .participants import Answer, Arm, Board, Passes, Platform, Player, Silent
+from .participants import Answer, Arm, Board, Cycle, Passes, PaymentTotal, Platform, Player, Silent
 
 if TYPE_CHECKING:
     from .population import Answers, ArrayDice, Boards, Population, PopulationBriefing
@@ -17,9 +17,10 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Answer", "Answers", "Arm", "ArmBriefing", "ArmDeviation", "ArrayDice", "Board", "Boards", "Briefing", "Choice",
-    "Deviation", "Dice", "DmarketError", "Estimates", "LearningPlayer", "Market", "Measure", "Outbox", "PLATFORM",
-    "Passes", "Peer", "Platform", "PlatformBriefing", "Player", "Population", "PopulationBriefing", "Round", "Rules",
-    "Silent", "audit", "hunt", "locality", "message", "on_answer", "on_proposal", "read", "run", "solve", "sweep",
+    "Cycle", "Deviation", "Dice", "DmarketError", "Estimates", "LearningPlayer", "Market", "Measure", "Outbox",
+    "PLATFORM", "Passes", "PaymentTotal", "Peer", "Platform", "PlatformBriefing", "Player", "Population",
+    "PopulationBriefing", "Round", "Rules", "Silent", "audit", "hunt", "locality", "message", "on_answer",
+    "on_proposal", "read", "run", "solve", "sweep",
 ]
 
 # These are imported at first use, so that a plain player needs no numpy and starts quickly.

@@ -12,7 +12,7 @@ from .briefing import Rules
 from .learning import LearningPlayer
 from .measures import Round
 from .messages import SIDES, Outbox, Peer
-from .participants import Answer, Board, Silent
+from .participants import Answer, Board, PaymentTotal, Silent
 
 # A record is an operation, an object, a round, a number and a payment, as in PythonRequest.cs.
 RECORD = Struct("<iiiid")
@@ -143,6 +143,8 @@ class Session:
             return messages.decode(self._messages[fields[0]], fields[1])
         if kind == "answer":
             return Answer(fields[0], fields[1], fields[2], float(fields[3]), fields[4])
+        if kind == "totals":
+            return [PaymentTotal(arm, times, float(mean), silent) for arm, times, mean, silent in fields]
         if kind == "round":
             return Round(fields[0], tuple(fields[1]), tuple(fields[2]), tuple(map(float, fields[3])), fields[4])
         return Silent(fields)

@@ -4,7 +4,7 @@ import math
 from typing import Iterable, Mapping, Optional, Sequence
 
 from .briefing import Briefing
-from .participants import Answer, Board, Player
+from .participants import Answer, Board, PaymentTotal, Player
 
 
 class Estimates:
@@ -38,6 +38,11 @@ class Estimates:
         share = 1.0 / self.counts[arm]
         self.means[arm] += (payment - self.means[arm]) * share
         self._spreads[arm] = math.sqrt(share)
+
+    def add_many(self, arm: int, count: int, mean: float) -> None:
+        self.counts[arm] += count
+        self.means[arm] += (mean - self.means[arm]) * (count / self.counts[arm])
+        self._spreads[arm] = math.sqrt(1.0 / self.counts[arm])
 
     def most_promising(self, width: float, arms: Optional[Iterable[int]] = None) -> Optional[int]:
         """Of these arms, or of all that it would take, the first with the highest upper bound."""
@@ -105,6 +110,11 @@ class LearningPlayer(Player):
         if answer.round != self._last_answered:
             self._take(answer)
             self.learn_late(answer)
+
+    def leap(self, payments: Sequence[PaymentTotal]) -> None:
+        for total in payments:
+            if not total.silent:
+                self.samples.add_many(total.arm, total.times, total.mean)
 
     def describe(self) -> Mapping[str, object]:
         return {"counts": self.samples.counts, "means": [round(mean, 4) for mean in self.samples.means]}

@@ -38,6 +38,26 @@ class Passes(NamedTuple):
     """The most passes in a row. They repeat while anybody's `end_pass` returns True."""
 
 
+class Cycle(NamedTuple):
+    """A player's promise that its moves repeat, whatever it is paid, which lets the leap engine skip rounds.
+
+    It holds only until the next pass, and only while the player's answers and boards repeat too, payments aside.
+    """
+
+    period: int
+    """After this many rounds, its moves and all its state but its samples are the same again."""
+    last_round: int = 2**31 - 1
+
+
+class PaymentTotal(NamedTuple):
+    """What one arm paid a player in the rounds of a leap."""
+
+    arm: int
+    times: int
+    mean: float
+    silent: bool
+
+
 class Participant:
     """What players, arms and the platform have in common."""
 
@@ -91,6 +111,13 @@ class Player(Participant):
     def recommendation(self) -> Optional[int]:
         """The arm that it has settled on, -1 for none, or None to go on. The run stops once all players have one."""
         return None
+
+    def cycle_from(self, round: int) -> Optional[Cycle]:
+        """How its moves repeat from the round that it is about to play, or None. Asking must change nothing."""
+        return None
+
+    def leap(self, payments: Sequence[PaymentTotal]) -> None:
+        """Whole periods of its cycle were skipped, and this is what it was paid in them."""
 
     def describe(self) -> Mapping[str, object]:
         """Its state, for `dmarket explain`."""

@@ -25,7 +25,9 @@ public sealed class ActorEngine(ActorThreads threads = ActorThreads.One) : IEngi
         ? ActorSettings.SingleThread
         : Dispatchers.DefaultDispatcherId;
 
-    internal ActorSystem System { get; } = ActorSystem.Create("dmarket", ActorSettings.Local());
+    private readonly Lazy<ActorSystem> system = new(() => ActorSystem.Create("dmarket", ActorSettings.Local()));
+
+    internal ActorSystem System => system.Value;
 
     /// <inheritdoc/>
     public RunResult Run(RunRequest request, CancellationToken cancellation = default)
@@ -45,5 +47,11 @@ public sealed class ActorEngine(ActorThreads threads = ActorThreads.One) : IEngi
     }
 
     /// <summary>Stops the actor system.</summary>
-    public void Dispose() => System.Terminate().Wait();
+    public void Dispose()
+    {
+        if (system.IsValueCreated)
+        {
+            System.Terminate().Wait();
+        }
+    }
 }

@@ -39,4 +39,21 @@ public readonly record struct Rewards(RewardKind Kind, double Sigma = 1)
         RewardKind.Bernoulli => Dice.Uniform(bits) < mean ? 1 : 0,
         _ => mean,
     };
+
+    /// <summary>The mean of some payments.</summary>
+    internal double DrawMean(double mean, int count, Dice dice) => Kind switch
+    {
+        RewardKind.Gaussian => mean + (Sigma * dice.NextNormal() / Math.Sqrt(count)),
+        RewardKind.Bernoulli => (double)dice.NextBinomial(count, mean) / count,
+        _ => mean,
+    };
+
+    /// <summary>The sum of the first few of some payments, given the sum of all.</summary>
+    internal double DrawPart(double sum, int count, int first, Dice dice) => first == 0 ? 0 : Kind switch
+    {
+        RewardKind.Gaussian =>
+            (sum * first / count) + (Sigma * dice.NextNormal() * Math.Sqrt((double)first * (count - first) / count)),
+        RewardKind.Bernoulli => dice.NextHypergeometric(count, (int)Math.Round(sum), first),
+        _ => sum * first / count,
+    };
 }

@@ -15,12 +15,19 @@ internal enum Workload
     Bulk,
 }
 
-/// <summary>Where and how runs are played. None of it changes a result.</summary>
+/// <summary>Where and how runs are played. Only the leap engine changes a result.</summary>
 internal sealed class RunnerOptions(Command verb, Workload workload, CatalogOptions catalog)
 {
+    private const string Leap = "leap";
+
+    // Players times rounds, over all runs: some seconds on the direct engine.
+    private const double LongWork = 4e7;
+    private const int LongHorizon = 100_000;
+
     private readonly Option<string?> engine = verb.AddWord(
-        "--engine", ["actors", "direct"],
-        $"Both give the same result, and direct is faster [default: {DefaultEngine(workload)}]");
+        "--engine", ["actors", "direct", Leap],
+        "actors and direct give the same result, and direct is faster; leap skips rounds that repeat, and has draws of "
+        + $"its own [default: {DefaultEngine(workload)}]");
 
     private readonly Option<string?> dispatcher = verb.AddWord(
         "--dispatcher",
@@ -38,13 +45,36 @@ internal sealed class RunnerOptions(Command verb, Workload workload, CatalogOpti
     {
         bool isBulk = protocol?.Batching == Batching.Runs && parsed.GetValue(dispatcher) is null
             && !cluster.IsAsked(parsed);
-        EngineKind kind = (parsed.GetValue(engine) ?? DefaultEngine(isBulk ? Workload.Bulk : workload)) == "direct"
-            ? EngineKind.Direct
-            : parsed.GetValue(dispatcher) == "default" ? EngineKind.PooledActors
-            : EngineKind.Actors;
+        EngineKind kind = (parsed.GetValue(engine) ?? DefaultEngine(isBulk ? Workload.Bulk : workload)) switch
+        {
+            "direct" => EngineKind.Direct,
+            Leap => EngineKind.Leap,
+            _ => parsed.GetValue(dispatcher) == "default" ? EngineKind.PooledActors : EngineKind.Actors,
+        };
         return cluster.IsAsked(parsed)
             ? cluster.Create(parsed, kind, parsed.GetValue(workers))
             : new LocalRunner(() => kind.Create(), parsed.GetValue(workers));
+    }
+
+    /// <summary>The flag that a printed command needs in order to get the same draws.</summary>
+    public string[] Arguments(ParseResult parsed) => parsed.GetValue(engine) == Leap ? [engine.Name, Leap] : [];
+
+    /// <summary>Mentions the leap engine before long work that it would shorten.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="scenarios">What will be played.</param>
+    /// <param name="times">About how often all their runs will be.</param>
+    public void SuggestLeaping(ParseResult parsed, IEnumerable<Scenario> scenarios, int times = 1)
+    {
+        Scenario[] fit = parsed.GetValue(engine) == Leap ? [] : [.. scenarios.Where(
+            each => each is { Protocol.Leaps: true, Horizon: >= LongHorizon }
+                && each.Faults.All(fault => fault is Outage { HappensOnce: true }
+                    || fault.NextDue(each.Horizon / 2) > each.Horizon))];
+        if (fit.Sum(each => (double)times * each.Runs * each.Horizon * each.Market.PlayerCount) >= LongWork)
+        {
+            Terminal.Remark(
+                $"{fit[0].Protocol.Name} can skip rounds that repeat: --engine leap may be far quicker here. "
+                + "Its results have the same distribution, from other draws.");
+        }
     }
 
     private static string DefaultEngine(Workload workload) => workload == Workload.Watched ? "actors" : "direct";

@@ -70,6 +70,7 @@ internal sealed class AuditVerb : Verb
         bool isOfAll = (parsed.GetValue(players) ?? []).Length + (parsed.GetValue(coalition) ?? []).Length == 0;
         AuditFolder? output = parsed.GetValue(folder) is { } path ? new AuditFolder(path) : null;
         using IRunner machines = runner.Create(parsed);
+        runner.SuggestLeaping(parsed, [scenario], times: 10 * groups.Length * tried.Length);
         AuditResult audit = Terminal.WithProgress("audit", report => new Audit(scenario, machines)
         {
             Groups = asked is [ArmAudit.Kind] ? [] : groups,
@@ -180,6 +181,8 @@ internal sealed class AuditVerb : Verb
         string deviations = string.Join(", ", new ScenarioWriter(again).AllDeviations());
         string[] rewardSeed = again.Rewards.Seed is { } seed ? [$"rewards.seed={seed}"] : [];
         return input.RunCommand(
-            parsed, [$"runs={again.Runs}", $"seed={again.Seed}", .. rewardSeed, $"deviations=[{deviations}]"]);
+            parsed,
+            [$"runs={again.Runs}", $"seed={again.Seed}", .. rewardSeed, $"deviations=[{deviations}]"],
+            runner.Arguments(parsed));
     }
 }

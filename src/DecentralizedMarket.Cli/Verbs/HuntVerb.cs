@@ -66,6 +66,9 @@ internal sealed class HuntVerb : Verb
         }
 
         using IRunner machines = runner.Create(parsed);
+        runner.SuggestLeaping(
+            parsed, [scenario with { Runs = 1, Faults = [] }], parsed.GetValue(budget) ?? Hunt.DefaultBudget);
+        string[] flags = ["--check", .. runner.Arguments(parsed)];
         HuntResult result = Terminal.WithProgress("hunt", report => new Hunt(scenario, machines)
         {
             Budget = parsed.GetValue(budget) ?? Hunt.DefaultBudget,
@@ -85,13 +88,14 @@ internal sealed class HuntVerb : Verb
         // The command names the file only once that is written. Until then it carries the find itself.
         string? command = result.Counterexample is null
             ? null
-            : input.RunCommand(parsed, ["runs=1", $"faults=[{string.Join(", ", faults)}]"], "--check");
+            : input.RunCommand(parsed, ["runs=1", $"faults=[{string.Join(", ", faults)}]"], flags);
         try
         {
             if (result.Counterexample is not null && path is not null)
             {
-                OutputFile.Write(path, Heading + ScenarioFile.Write(result.Counterexample.Scenario));
-                command = input.RunCommand(parsed, path, "--check");
+                string engine = machines.Leaps ? "# It was found with --engine leap, and needs that too.\n" : "";
+                OutputFile.Write(path, Heading + engine + ScenarioFile.Write(result.Counterexample.Scenario));
+                command = input.RunCommand(parsed, path, flags);
             }
         }
         finally

@@ -80,6 +80,7 @@ internal sealed class ProtocolsVerb : Verb
         PrintField("aliases", string.Join(", ", protocol.Aliases));
         PrintField("messages", string.Join(", ", protocol.Messages.Select(Describe)));
         PrintField("stops", protocol.Stops ? "yes, with a recommendation" : "");
+        PrintField("leaps", protocol.Leaps ? "yes, under --engine leap" : "");
         PrintField("promises", string.Join(", ", PromisesOf(protocol)));
         PrintField(
             "caution",

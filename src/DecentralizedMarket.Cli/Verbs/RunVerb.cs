@@ -42,10 +42,11 @@ internal sealed class RunVerb : Verb
     {
         var cell = new Cell(1, [], Read(parsed)) { OnlyRun = parsed.GetValue(only) };
         using IRunner machines = runner.Create(parsed, cell.Scenario.Protocol);
+        runner.SuggestLeaping(parsed, [cell.Scenario with { Runs = cell.Runs }]);
         List<RunResult> results;
         if (output.Folder(parsed) is { } path)
         {
-            results = output.Use(parsed, ExperimentOf(parsed, cell), folder =>
+            results = output.Use(parsed, ExperimentOf(parsed, cell) with { Leaps = machines.Leaps }, folder =>
             {
                 List<RunResult> shown = PlayAndShow(folder);
                 folder.Report();
@@ -106,12 +107,21 @@ internal sealed class RunVerb : Verb
     {
         Scenario scenario = cell.Scenario;
         using TraceRecorder? recorder = trace.Open(parsed, scenario, cell.FirstRun);
-        if (recorder is not null && done.Count > 0)
+        if (recorder is not null && machines.Leaps)
         {
-            // The folder has the first run's results, but not its trace.
+            Terminal.Remark("A traced run is played round by round, with the draws of the direct engine"
+                + (folder is null ? "." : ". The folder gets the leap engine's run of that number."));
+        }
+
+        // The folder has the first run's results without its trace, or must not get the traced run.
+        bool tracesApart = done.Count > 0 || (folder is not null && machines.Leaps);
+        if (recorder is not null && tracesApart)
+        {
             recorder.Finish(
                 machines.RunAll([recorder.Attach(new RunRequest(scenario, cell.FirstRun))], cancellation).Single());
         }
+
+        TraceRecorder? attached = tracesApart ? null : recorder;
 
         Terminal.WithProgress(scenario.Protocol.Name, report =>
         {
@@ -138,7 +148,7 @@ internal sealed class RunVerb : Verb
 
             IEnumerable<RunResult> Watch(IEnumerable<RunRequest> requests) => machines.RunAll(
                 requests.Select(request => request with { Progress = round => Advance(request.Run, round) })
-                    .Select(request => recorder?.Attach(request) ?? request),
+                    .Select(request => attached?.Attach(request) ?? request),
                 cancellation);
 
             void Advance(int run, int round)
@@ -153,7 +163,7 @@ internal sealed class RunVerb : Verb
                 Log.Information("Run {Run} ended with digest {Digest}", result.Run, result.Digest);
                 underWay.TryRemove(result.Run, out _);
                 done.Add(result with { Curve = [] });
-                recorder?.Finish(result);
+                attached?.Finish(result);
                 report((double)(done.Count - before) / (cell.Runs - before));
             }
         });

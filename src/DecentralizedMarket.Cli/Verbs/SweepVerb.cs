@@ -38,7 +38,8 @@ internal sealed class SweepVerb : Verb
             output.PlayerCurveRuns(parsed),
             cancellation);
         using IRunner machines = runner.Create(parsed);
-        FolderSummary summary = output.Use(parsed, experiment, folder =>
+        runner.SuggestLeaping(parsed, experiment.Cells.Where(cell => cell.Runs > 0).Select(cell => cell.Scenario));
+        FolderSummary summary = output.Use(parsed, experiment with { Leaps = machines.Leaps }, folder =>
         {
             string size = $"{Words.Count(experiment.Runs, "run")} in {Words.Count(experiment.Cells.Length, "cell")}";
             return Terminal.WithProgress(size, report =>

@@ -49,7 +49,7 @@ internal sealed class RunView(Scenario scenario, IReadOnlyList<RunResult> runs)
             Terminal.Line(line);
         }
 
-        if (runs is [var run])
+        if (runs is [{ Digest.Length: > 0 } run])
         {
             Terminal.Line($"Digest: {run.Digest}");
         }

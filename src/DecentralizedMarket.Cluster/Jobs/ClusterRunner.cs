@@ -1,4 +1,5 @@
 using DecentralizedMarket.Cluster.Coordination;
+using DecentralizedMarket.Cluster.Nodes;
 using DecentralizedMarket.Simulation;
 
 namespace DecentralizedMarket.Cluster.Jobs;
@@ -20,7 +21,10 @@ internal sealed class ClusterRunner : IClusterRunner
         queue = new JobQueue(settings.Node.Say);
         coordinator = new Coordinator(settings, queue);
         leastWorkers = settings.LeastWorkers;
+        Leaps = settings.Engine == EngineKind.Leap;
     }
+
+    public bool Leaps { get; }
 
     public WorkerRegistry WorkerRegistry => coordinator.WorkerRegistry;
 

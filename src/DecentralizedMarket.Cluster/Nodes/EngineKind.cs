@@ -9,11 +9,16 @@ internal enum EngineKind
     Direct,
     Actors,
     PooledActors,
+    Leap,
 }
 
 internal static class EngineKinds
 {
-    public static IEngine Create(this EngineKind kind) => kind == EngineKind.Direct
-        ? new DirectEngine()
-        : new ActorEngine(kind == EngineKind.Actors ? ActorThreads.One : ActorThreads.Pool);
+    public static IEngine Create(this EngineKind kind) => kind switch
+    {
+        EngineKind.Direct => new DirectEngine(),
+        EngineKind.Actors => new ActorEngine(ActorThreads.One),
+        EngineKind.PooledActors => new ActorEngine(ActorThreads.Pool),
+        EngineKind.Leap => new LeapEngine(),
+    };
 }

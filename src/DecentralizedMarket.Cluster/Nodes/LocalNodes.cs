@@ -62,6 +62,8 @@ internal sealed class LocalNodes : IRunner
         ? [Environment.ProcessPath!, Environment.GetCommandLineArgs()[0]]
         : [Environment.ProcessPath!];
 
+    public bool Leaps => runner.Leaps;
+
     /// <summary>
     /// For a worker: cancelled once its standard input closes. The process is ended if it then takes long.
     /// </summary>

@@ -16,6 +16,8 @@ internal sealed class PythonMeasure(PythonClass type) : RunMeasure, IWrittenInPy
 
     public IEnumerable<PythonClass> Classes => [type];
 
+    public override bool NeedsEveryRound => type.Overrides("on_round") || IsOfRounds;
+
     internal override string Reference => type.Reference;
 
     internal override bool IsOfRun => type.Overrides("of_run");

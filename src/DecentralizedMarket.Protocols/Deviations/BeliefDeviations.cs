@@ -74,4 +74,6 @@ internal sealed class FalseBeliefPlayer : Deviant
                 $"This deviation needs a {nameof(LearningPlayer)}, and {honest.GetType().Name} is not one.");
         }
     }
+
+    protected override bool KeepsCycle => true;
 }

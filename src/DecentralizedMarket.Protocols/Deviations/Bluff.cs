@@ -16,6 +16,8 @@ internal sealed class Bluff : DeviationKind
     {
         private readonly FocusClaim focus = new(arm);
 
+        protected override bool KeepsCycle => true;
+
         protected override Proposal ProposeInstead(int round, Proposal honestProposal) => new(arm);
 
         protected override Claim ClaimInstead(int round, Claim? honestClaim) =>

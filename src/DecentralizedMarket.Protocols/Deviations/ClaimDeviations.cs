@@ -54,6 +54,8 @@ internal sealed class ClaimReplacer(PlayerBehaviour honest, Window window, Immut
     /// <summary>Whether only passes in which the honest player claims count.</summary>
     public bool BeginsWithHonestClaim { get; init; }
 
+    protected override bool KeepsCycle => true;
+
     public override bool EndPass()
     {
         bool asks = base.EndPass() || owesClaim;

@@ -39,6 +39,12 @@ public abstract class Deviant(PlayerBehaviour honest, Window window) : PlayerBeh
     /// <summary>Whether the present round lies within the window.</summary>
     protected bool IsDeviating { get; private set; }
 
+    /// <summary>
+    /// Whether its own moves and claims repeat whenever the honest player's do, and it needs to see no round. Without
+    /// this, the leap engine plays every round of a run that has it.
+    /// </summary>
+    protected virtual bool KeepsCycle => false;
+
     /// <inheritdoc/>
     public sealed override Proposal Propose(int round)
     {
@@ -108,6 +114,15 @@ public abstract class Deviant(PlayerBehaviour honest, Window window) : PlayerBeh
     public sealed override int? TurnOf(int round) => innermost.TurnOf(round);
 
     /// <inheritdoc/>
+    public sealed override Cycle? CycleFrom(int round) =>
+        KeepsCycle && AppliesIn(round) == IsDeviating && honest.CycleFrom(round) is { } cycle
+            ? EndingWithPhases(cycle.EndingBy(window.LastRoundLike(round)), round)
+            : null;
+
+    /// <inheritdoc/>
+    public sealed override void Leap(ReadOnlySpan<PaymentTotal> payments) => honest.Leap(payments);
+
+    /// <inheritdoc/>
     public override IEnumerable<Fact> Describe() =>
         [Fact.Of("deviating", IsDeviating ? "yes" : "no"), .. honest.Describe()];
 
@@ -135,11 +150,27 @@ public abstract class Deviant(PlayerBehaviour honest, Window window) : PlayerBeh
     /// <summary>What is sent in place of each custom message within the window, or null to hold it back.</summary>
     protected virtual Message? SendInstead(int round, Peer to, Message honestMessage) => honestMessage;
 
+    private bool AppliesIn(int round) =>
+        window.Contains(round) && (Phases == int.MaxValue || PhaseOf(round) - (firstPhase ?? PhaseOf(round)) < Phases);
+
+    // Phases are told only by round, so the last round of a counted one is found by bisection.
+    private Cycle EndingWithPhases(Cycle cycle, int round)
+    {
+        int last = cycle.LastRound;
+        while (IsDeviating && Phases != int.MaxValue && round < last)
+        {
+            int middle = last - ((last - round) / 2);
+            (round, last) = AppliesIn(middle) ? (middle, last) : (round, middle - 1);
+        }
+
+        return cycle.EndingBy(last);
+    }
+
     private void Update(int round)
     {
         bool wasDeviating = IsDeviating;
-        IsDeviating = window.Contains(round)
-            && (Phases == int.MaxValue || PhaseOf(round) - (firstPhase ??= PhaseOf(round)) < Phases);
+        IsDeviating = AppliesIn(round);
+        firstPhase ??= IsDeviating && Phases != int.MaxValue ? PhaseOf(round) : null;
         lastCountedRound = IsDeviating && Phases != int.MaxValue ? round : lastCountedRound;
         if (IsDeviating != wasDeviating && FalseBeliefs is not null && Learner is { } learner)
         {

@@ -18,6 +18,8 @@ internal sealed class RandomProposals : DeviationKind
     private sealed class Player(PlayerBehaviour honest, Window window, Briefing briefing, double probability) : Deviant(
         honest, window)
     {
+        protected override bool KeepsCycle => !IsDeviating;
+
         protected override Proposal ProposeInstead(int round, Proposal honestProposal) =>
             !briefing.Arms.IsEmpty && briefing.Dice.NextDouble() < probability
                 ? new(briefing.Arms[briefing.Dice.Next(briefing.Arms.Length)])

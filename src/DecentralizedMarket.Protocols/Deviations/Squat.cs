@@ -17,6 +17,8 @@ internal sealed class Squat : DeviationKind
 
     private sealed class Squatter(PlayerBehaviour honest, Window window, int arm) : Deviant(honest, window)
     {
+        protected override bool KeepsCycle => true;
+
         protected override Proposal ProposeInstead(int round, Proposal honestProposal) => new(arm);
 
         protected override Claim? ClaimInstead(int round, Claim? honestClaim) => null;

@@ -6,24 +6,8 @@ namespace DecentralizedMarket.Simulation;
 public sealed class DirectEngine : IEngine
 {
     /// <inheritdoc/>
-    public RunResult Run(RunRequest request, CancellationToken cancellation = default)
-    {
-        var plan = new RunPlan(request);
-        DirectRun? run = null;
-        try
-        {
-            run = new DirectRun(plan);
-            return run.Play(cancellation);
-        }
-        catch (Exception failure) when (failure is not (RunFailedException or OperationCanceledException))
-        {
-            throw run?.Explain(failure) ?? RunFailedException.From(failure, "the run", 0);
-        }
-        finally
-        {
-            run?.Dispose();
-        }
-    }
+    public RunResult Run(RunRequest request, CancellationToken cancellation = default) =>
+        DirectRun.Play(new RunPlan(request), run => run.Play(cancellation));
 
     /// <summary>It holds nothing between runs.</summary>
     public void Dispose()

@@ -30,6 +30,30 @@ internal sealed class DirectRun(RunPlan plan) : IDisposable
 
     public string DigestSoFar => recorder.Digest.ToString();
 
+    public Recorder Recorder => recorder;
+
+    public IReadOnlyList<Host> Hosts => hosts;
+
+    public ArmHost[] ArmHosts => arms;
+
+    /// <summary>Makes a run and plays it in some way. A failure names the participant and the round.</summary>
+    public static RunResult Play(RunPlan plan, Func<DirectRun, RunResult> play)
+    {
+        DirectRun? run = null;
+        try
+        {
+            return play(run = new DirectRun(plan));
+        }
+        catch (Exception failure) when (failure is not (RunFailedException or OperationCanceledException))
+        {
+            throw run?.Explain(failure) ?? RunFailedException.From(failure, "the run", 0);
+        }
+        finally
+        {
+            run?.Dispose();
+        }
+    }
+
     public RunResult Play(CancellationToken cancellation)
     {
         CreateHosts();
@@ -49,14 +73,39 @@ internal sealed class DirectRun(RunPlan plan) : IDisposable
             return false;
         }
 
+        StartRound(cancellation);
+        return true;
+    }
+
+    public void StartRound(CancellationToken cancellation)
+    {
         cancellation.ThrowIfCancellationRequested();
         Round++;
         for (int player = 0; plan.IsBatched && player < players.Length; player++)
         {
             Player(player).Prepare(Round);
         }
+    }
 
-        return true;
+    /// <summary>What the host promises from the next round on.</summary>
+    public Cycle? CycleOf(Host host)
+    {
+        busy = host.Log.Owner;
+        Cycle? cycle = host.CycleFrom(Round + 1);
+        busy = cycle is not { Period: < 1 }
+            ? Nobody
+            : throw new InvalidOperationException("the period of a cycle must be at least 1");
+        return cycle;
+    }
+
+    /// <summary>Moves on past rounds that are not played, and tells the players what they were paid in them.</summary>
+    public void Skip(int rounds, IEnumerable<(int Player, ReadOnlyMemory<PaymentTotal> Totals)> payments)
+    {
+        Round += rounds;
+        foreach ((int player, ReadOnlyMemory<PaymentTotal> totals) in payments)
+        {
+            Player(player).Leap(Round, totals.Span);
+        }
     }
 
     public RunResult Finish()
@@ -152,7 +201,7 @@ internal sealed class DirectRun(RunPlan plan) : IDisposable
     }
 
     /// <summary>Makes the passes that are due, and says whether the run goes on.</summary>
-    private bool MakePasses(CancellationToken cancellation)
+    public bool MakePasses(CancellationToken cancellation)
     {
         busy = Nobody;
         bool isDue = passes.IsDueAfter(Round);

@@ -1,6 +1,8 @@
 namespace DecentralizedMarket.Simulation;
 
-/// <summary>Plays runs, one at a time. Every engine gives the same result for the same request.</summary>
+/// <summary>
+/// Plays runs, one at a time. All but the <see cref="LeapEngine"/> give the same result for a request.
+/// </summary>
 public interface IEngine : IDisposable
 {
     /// <summary>Plays the run to its horizon, or until its protocol stops it.</summary>

@@ -13,6 +13,7 @@ public sealed class LocalRunner : IRunner
     private readonly int mostWorkers;
     private readonly BlockingCollection<Job> jobs = [];
     private readonly List<Thread> workers = [];
+    private bool? leaps;
 
     /// <summary>
     /// A runner with up to the given number of threads, by default one per core.
@@ -24,6 +25,9 @@ public sealed class LocalRunner : IRunner
         mostWorkers = workers ?? Environment.ProcessorCount;
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(mostWorkers, nameof(workers));
     }
+
+    /// <inheritdoc/>
+    public bool Leaps => leaps ??= MakesLeapEngines();
 
     /// <inheritdoc/>
     public IEnumerable<RunResult> RunAll(IEnumerable<RunRequest> requests, CancellationToken cancellation = default)
@@ -74,13 +78,22 @@ public sealed class LocalRunner : IRunner
 
     private static void Play(IEngine engine, Job job)
     {
-        RunResult[]? together = engine is DirectEngine && job.Requests.Length > 1
+        // A population never leaps, so both engines play it alike.
+        RunResult[]? together = engine is DirectEngine or LeapEngine && job.Requests.Length > 1
             ? Lockstep.Play(job.Requests, job.Cancellation)
             : null;
         foreach ((int place, RunRequest request) in job.Requests.Index())
         {
-            job.Results[place].SetResult(together?[place] ?? engine.Run(request, job.Cancellation));
+            RunResult result = together?[place] ?? engine.Run(request, job.Cancellation);
+            job.Results[place].SetResult(
+                together is not null && engine is LeapEngine ? result with { Digest = "" } : result);
         }
+    }
+
+    private bool MakesLeapEngines()
+    {
+        using IEngine engine = createEngine();
+        return engine is LeapEngine;
     }
 
     // Runs that can be played in step are shared out evenly among the workers. Any other is a batch of its own.

@@ -22,8 +22,14 @@ public readonly ref struct RoundView
     /// <summary>Each player's arm.</summary>
     public ReadOnlySpan<int> Matching => recorder.RoundRecord.Matching;
 
-    /// <summary>What each player was paid.</summary>
-    public ReadOnlySpan<double> Payments => recorder.RoundRecord.Payments;
+    /// <summary>What each player was paid. It is empty for a round that the leap engine skipped.</summary>
+    public ReadOnlySpan<double> Payments => recorder.IsLeaping ? [] : recorder.RoundRecord.Payments;
+
+    /// <summary>
+    /// How many rounds it stands for. In a leap, one period is shown for many, and its rounds have the numbers of the
+    /// last of them. Otherwise this is 1.
+    /// </summary>
+    public int Weight => recorder.Weight;
 
     /// <summary>How many players each arm accepted.</summary>
     public ReadOnlySpan<int> HolderCounts => recorder.RoundRecord.HolderCounts;

@@ -12,6 +12,12 @@ public abstract class RunListener
     public virtual bool HearsMessages => false;
 
     /// <summary>
+    /// Whether the leap engine must play every round for it, which by default it must if <see cref="OnRound"/> is
+    /// overridden. One that says no has to count each round <see cref="RoundView.Weight"/> times.
+    /// </summary>
+    public virtual bool NeedsEveryRound => Overrides.Has(this, nameof(OnRound), typeof(RoundView));
+
+    /// <summary>
     /// An event. Those of a round's answers, observations and passes come after <see cref="OnRound"/> for that round.
     /// </summary>
     public virtual void OnEvent(RunEvent happened)

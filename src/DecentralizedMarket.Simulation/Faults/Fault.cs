@@ -56,6 +56,18 @@ public abstract record Fault
     internal bool IsDueIn(int round) =>
         Window.Contains(round) && (Rounds.IsEmpty || Rounds.Contains(Math.Max(round, 1)));
 
+    /// <summary>The first round, from this one on, in which it may fire; or <see cref="int.MaxValue"/>.</summary>
+    internal int NextDue(int round)
+    {
+        int first = Math.Max(round, Window.From);
+        if (!Rounds.IsEmpty && Rounds.IndexOf(first) is < 0 and var place)
+        {
+            first = ~place < Rounds.Count ? Rounds[~place] : int.MaxValue;
+        }
+
+        return Probability > 0 && first <= Window.To ? first : int.MaxValue;
+    }
+
     internal virtual string? Problem(Market market) =>
         Probability is not (>= 0 and <= 1) ? "a fault's probability must be from 0 to 1"
         : Parties.Any(party => !party.IsIn(market)) ? $"a {Kind} fault names a player or arm that does not exist"

@@ -77,6 +77,11 @@ internal sealed partial class ArmHost
         receive = behaviour.Receive;
     }
 
+    // Only passes through a platform can be skipped, and an arm has no part in those.
+    protected override Cycle? CycleOfBehaviour(int round) => behaviour.CycleFrom(round) is { } cycle
+        ? cycle.EndingBy(choice.LastRoundLike(round)) with { SpansPasses = true }
+        : null;
+
     private bool Enter(int round, int step)
     {
         Round = round;

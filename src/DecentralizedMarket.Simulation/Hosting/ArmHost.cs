@@ -50,6 +50,19 @@ internal sealed partial class ArmHost : Host
     /// <summary>The proposers whose proposals did not reach it in time, and who get no answer.</summary>
     public ReadOnlySpan<int> Unheard => CollectionsMarshal.AsSpan(unheard);
 
+    public override Traffic Sent => new(
+        new MessageCounts
+        {
+            Acceptances = acceptances,
+            Rejections = rejections,
+            Observations = Plan.IsPublic ? roundsPresent : 0,
+            Notices = notices.Count,
+        },
+        (acceptances * MessageSizes.Acceptance) + (rejections * MessageSizes.Rejection) + notices.BytesIn(Plan)
+        + (Plan.IsPublic ? MessageSizes.Observations(roundsPresent, acceptances + extraShown) : 0));
+
+    public RewardSampler Rewards => rewards;
+
     public override void Take(FaultOrder order)
     {
         if (order.Fate == Fate.Corrupted)
@@ -84,16 +97,7 @@ internal sealed partial class ArmHost : Host
         rejections += proposers.Length - unheard.Count - holderCount;
     }
 
-    public override FinalReport Finish(int lastRound) => Close(
-        new MessageCounts
-        {
-            Acceptances = acceptances,
-            Rejections = rejections,
-            Observations = Plan.IsPublic ? roundsPresent : 0,
-            Notices = notices.Count,
-        },
-        (acceptances * MessageSizes.Acceptance) + (rejections * MessageSizes.Rejection) + notices.BytesIn(Plan)
-            + (Plan.IsPublic ? MessageSizes.Observations(roundsPresent, acceptances + extraShown) : 0));
+    public override FinalReport Finish(int lastRound) => Close();
 
     private void Accept(int round, ReadOnlySpan<int> proposers)
     {

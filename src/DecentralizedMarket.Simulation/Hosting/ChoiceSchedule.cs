@@ -24,4 +24,8 @@ internal sealed class ChoiceSchedule(RunPlan plan, int arm)
 
         return truth;
     }
+
+    /// <summary>The last round up to which the choice is sure to stay that of this one.</summary>
+    public int LastRoundLike(int round) =>
+        misreports.Length == 0 ? int.MaxValue : misreports.Min(lie => lie.Window.LastRoundLike(round));
 }

@@ -11,6 +11,7 @@ namespace DecentralizedMarket.Simulation.Hosting;
 internal abstract class Host : IDisposable
 {
     private readonly ReportChannel? reports;
+    private Traffic leapt;
 
     protected Host(RunPlan plan, Party party)
     {
@@ -35,6 +36,9 @@ internal abstract class Host : IDisposable
 
     /// <summary>Its custom messages on their way in. Null unless the run <see cref="RunPlan.IsOpen"/>.</summary>
     public MessageReceiver? Receiver { get; }
+
+    /// <summary>What it has sent in the rounds and passes that were played.</summary>
+    public abstract Traffic Sent { get; }
 
     protected RunPlan Plan { get; }
 
@@ -64,6 +68,18 @@ internal abstract class Host : IDisposable
     /// <summary>What the participant would stop the run with, or null. It is asked after a pass.</summary>
     public virtual Recommendation? Recommend() => null;
 
+    /// <summary>How it repeats from the round that is about to be played, or null if it may not.</summary>
+    public Cycle? CycleFrom(int round) => OutageSchedule?.NextChange() switch
+    {
+        null => CycleOfBehaviour(round),
+        int change when change <= round => null,
+        int change =>
+            (IsAway ? Cycle.Steady with { SpansPasses = true } : CycleOfBehaviour(round))?.EndingBy(change - 1),
+    };
+
+    /// <summary>Counts the messages of periods that were skipped.</summary>
+    public void CountLeap(Traffic perPeriod, int periods) => leapt = leapt.Plus(perPeriod, periods);
+
     /// <summary>Ends a run whose last round was the given one.</summary>
     public abstract FinalReport Finish(int lastRound);
 
@@ -75,6 +91,8 @@ internal abstract class Host : IDisposable
     protected bool Enter(int round) => OutageSchedule is null || Enter(round, OutageSchedule);
 
     protected abstract void StartBlank();
+
+    protected abstract Cycle? CycleOfBehaviour(int round);
 
     protected Journal CreateJournal() => new((topic, value) => Log.Note(Round, Step, topic, value));
 
@@ -93,10 +111,10 @@ internal abstract class Host : IDisposable
             ? throw new InvalidOperationException($"it recommends arm number {unknown}, and there is none")
         : new(Log.Owner, [.. arms]);
 
-    /// <summary>The last report, given the built-in messages that it sent and their bytes.</summary>
-    protected FinalReport Close(MessageCounts sent, long bytes, Hindrance? hindrance = null)
+    protected FinalReport Close(Hindrance? hindrance = null)
     {
         ImmutableArray<CustomMessageCount> custom = Sender?.Totals ?? [];
+        (MessageCounts sent, long bytes) = Sent.Plus(leapt);
         return Log.Close(sent, custom, bytes + custom.Sum(each => each.Bytes), hindrance);
     }
 

@@ -13,7 +13,14 @@ internal sealed class HostEventBuffer(Party owner)
 
     public bool HasEvents => events is not null;
 
-    public void Add(RunEvent happened) => (events ??= []).Add(happened);
+    /// <summary>How many events it has had in all.</summary>
+    public long EventCount { get; private set; }
+
+    public void Add(RunEvent happened)
+    {
+        (events ??= []).Add(happened);
+        EventCount++;
+    }
 
     public void Note(int round, int step, string topic, long value = 0) =>
         Add(new Note(round, step, owner, topic, value));

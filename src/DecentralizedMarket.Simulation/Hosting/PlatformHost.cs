@@ -19,6 +19,8 @@ internal sealed class PlatformHost : Host
         StartBlank();
     }
 
+    public override Traffic Sent => new(new() { Notices = notices.Count }, notices.BytesIn(Plan));
+
     private Action<Envelope>? Receive => IsAway || acting is null ? null : acting.Receive;
 
     /// <summary>Takes in a pass with each player's claim, or null where it sent none.</summary>
@@ -66,7 +68,7 @@ internal sealed class PlatformHost : Host
     {
         // It takes no part in rounds, so an outage since its last pass is yet to be counted.
         OutageSchedule?.AdvanceTo(lastRound);
-        return Close(new MessageCounts { Notices = notices.Count }, notices.BytesIn(Plan));
+        return Close();
     }
 
     public override void Dispose() => (acting as IDisposable)?.Dispose();
@@ -82,6 +84,8 @@ internal sealed class PlatformHost : Host
                 $"an {nameof(ActingPlatform)} must come from CreatePlatform({nameof(PlatformBriefing)})");
         }
     }
+
+    protected override Cycle? CycleOfBehaviour(int round) => Cycle.Steady with { SpansPasses = behaviour.IsIdempotent };
 
     // A late claim stands only if it has no stamp, and no fresh one arrives from the same player.
     private Claim?[] Admit(FaultInjector injector, int round, int pass, ReadOnlySpan<Claim?> claims)

@@ -42,6 +42,9 @@ internal sealed partial class PlayerHost : Host
 
     public bool ClaimsToPlatform => Plan.IsCentral;
 
+    public override Traffic Sent =>
+        new(new() { Proposals = proposals, Claims = claims }, (proposals * MessageSizes.Proposal) + claimBytes);
+
     private Action<Envelope>? Receive => IsAway ? null : receive;
 
     public void Prepare(int round)
@@ -152,19 +155,31 @@ internal sealed partial class PlayerHost : Host
         : !IsAway && behaviour.Recommendation is { } arm ? Checked([arm], count: 1)
         : null;
 
+    /// <summary>Hands over what the player was paid in the rounds that were skipped, up to the given one.</summary>
+    public void Leap(int lastRound, ReadOnlySpan<PaymentTotal> payments)
+    {
+        Round = lastRound;
+        Step = Steps.Observation;
+        behaviour.Leap(payments);
+        foreach (PaymentTotal total in payments)
+        {
+            CheckBounds(new Answer(lastRound, total.Arm, Reply.Accepted));
+        }
+    }
+
     public override FinalReport Finish(int lastRound)
     {
         behaviour.Finish();
         Log.MarkDisturbed(behaviour.LastRoundOfCountedPhases);
         return Close(
-            new MessageCounts { Proposals = proposals, Claims = claims },
-            (proposals * MessageSizes.Proposal) + claimBytes,
             IsAway || behaviour.Learner is not { } learner ? null : Hindrance.Of(learner, player, Plan.Market));
     }
 
     public override void Dispose() => (behaviour as IDisposable)?.Dispose();
 
     protected override void StartBlank() => Start();
+
+    protected override Cycle? CycleOfBehaviour(int round) => behaviour.CycleFrom(round);
 
     [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(behaviour))]
     private void Start()

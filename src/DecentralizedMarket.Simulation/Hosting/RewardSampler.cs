@@ -29,4 +29,15 @@ internal sealed class RewardSampler
         ref (ulong Key, double Mean, ulong Paid) stream = ref streams[player];
         return rewards.Draw(stream.Mean, Dice.Combine(stream.Key, stream.Paid++));
     }
+
+    /// <summary>The mean of the player's next payments, drawn in one step.</summary>
+    public double PayMany(int player, int count)
+    {
+        ref (ulong Key, double Mean, ulong Paid) stream = ref streams[player];
+
+        // The count is part of the key, so that the draw is unrelated to any single payment.
+        var dice = new Dice(Dice.Combine(Dice.Combine(stream.Key, stream.Paid), (ulong)count));
+        stream.Paid += (ulong)count;
+        return rewards.DrawMean(stream.Mean, count, dice);
+    }
 }

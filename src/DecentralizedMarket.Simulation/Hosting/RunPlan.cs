@@ -123,6 +123,8 @@ internal sealed class RunPlan
 
     public bool HasPasses => schedule.Value is not null;
 
+    public long RewardSeed => Request.Scenario.Rewards.Seed ?? Request.Scenario.Seed;
+
     private bool ArmsAct { get; }
 
     public int CountOf(Role role) => role switch
@@ -134,11 +136,7 @@ internal sealed class RunPlan
 
     public bool ActsInRounds(int arm) => ArmsAct || armDeviations.Contains(arm);
 
-    public RewardSampler RewardsOf(int arm)
-    {
-        Scenario scenario = Request.Scenario;
-        return new(Market, scenario.Rewards, scenario.Rewards.Seed ?? scenario.Seed, Request.Run, arm);
-    }
+    public RewardSampler RewardsOf(int arm) => new(Market, Request.Scenario.Rewards, RewardSeed, Request.Run, arm);
 
     /// <summary>
     /// Makes the player with its deviations. The random stream is not reset by a blank restart, so a restarted player

@@ -10,6 +10,8 @@ internal sealed class RoundsOffOptimal : RunMeasure
 
     public override string Name => "rounds-off-optimal";
 
+    public override bool NeedsEveryRound => false;
+
     private int[] Players => field ??= new int[Market.PlayerCount];
 
     public override void OnRound(RoundView round)
@@ -20,10 +22,10 @@ internal sealed class RoundsOffOptimal : RunMeasure
             return;
         }
 
-        total++;
+        total += round.Weight;
         for (int player = 0; player < optimal.Length; player++)
         {
-            Players[player] += round.Matching[player] == optimal[player] ? 0 : 1;
+            Players[player] += round.Matching[player] == optimal[player] ? 0 : round.Weight;
         }
     }
 

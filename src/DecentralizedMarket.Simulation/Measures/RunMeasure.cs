@@ -13,6 +13,9 @@ public abstract class RunMeasure : RunListener
     /// <summary>Its name in scenarios and results: lower-case letters, digits and hyphens.</summary>
     public abstract string Name { get; }
 
+    /// <inheritdoc/>
+    public override bool NeedsEveryRound => base.NeedsEveryRound || IsOfRounds;
+
     internal virtual bool IsOfRun => Overrides.Has(this, nameof(OfRun), typeof(RunResult));
 
     internal virtual bool IsOfPlayers => Overrides.Has(this, nameof(OfPlayer), typeof(RunResult), typeof(int));

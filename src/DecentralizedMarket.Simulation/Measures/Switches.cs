@@ -11,6 +11,8 @@ internal sealed class Switches : RunMeasure
 
     public override string Name => "switches";
 
+    public override bool NeedsEveryRound => false;
+
     private (int LastArm, int Count)[] Players => field ??= [.. Enumerable.Repeat((Arms.None, 0), Market.PlayerCount)];
 
     public override void OnRound(RoundView round)
@@ -21,7 +23,7 @@ internal sealed class Switches : RunMeasure
             ref (int LastArm, int Count) own = ref Players[player];
             if (matching[player] != Arms.None && matching[player] != own.LastArm)
             {
-                int switches = own.LastArm == Arms.None ? 0 : 1;
+                int switches = own.LastArm == Arms.None ? 0 : round.Weight;
                 own = (matching[player], own.Count + switches);
                 total += switches;
             }

@@ -8,19 +8,22 @@ internal sealed class Welfare : RunMeasure
     // Added up only when the matching changes, so that no rounding error builds up while it rests.
     private double beforeChange;
     private double perRound;
-    private int changedAt = 1;
+    private int roundsSinceChange;
 
     public override string Name => "welfare";
+
+    public override bool NeedsEveryRound => false;
 
     public override void OnRound(RoundView round)
     {
         if (!round.HasChanged)
         {
+            roundsSinceChange += round.Weight;
             return;
         }
 
-        beforeChange += perRound * (round.Number - changedAt);
-        changedAt = round.Number;
+        beforeChange += perRound * roundsSinceChange;
+        roundsSinceChange = round.Weight;
         perRound = 0;
         for (int player = 0; player < round.Matching.Length; player++)
         {
@@ -30,5 +33,5 @@ internal sealed class Welfare : RunMeasure
 
     public override double? OfRun(RunResult run) => run.Players.Sum(player => player.Earnings.Reward);
 
-    public override double? OfRound(RoundView round) => beforeChange + (perRound * (round.Number + 1 - changedAt));
+    public override double? OfRound(RoundView round) => beforeChange + (perRound * roundsSinceChange);
 }

@@ -26,7 +26,7 @@ internal sealed class PlatformOutageNotes
     {
         while (AreDue && !log.HasEvents)
         {
-            outages!.AdvanceTo(++round);
+            outages!.AdvanceTo(round = Math.Min(outages.NextChange(), lastDueRound));
         }
 
         return log.TakeEvents()?.Single();

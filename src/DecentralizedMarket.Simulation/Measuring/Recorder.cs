@@ -8,7 +8,7 @@ namespace DecentralizedMarket.Simulation.Measuring;
 /// <summary>
 /// Takes the measurements of one run, and tells its listeners what happened. Its memory does not grow with the horizon.
 /// </summary>
-internal sealed class Recorder
+internal sealed partial class Recorder
 {
     private readonly RunPlan plan;
     private readonly RegretAccumulator regret;
@@ -100,39 +100,8 @@ internal sealed class Recorder
     /// <summary>Measures the round in <see cref="RoundRecord"/>.</summary>
     public void CloseRound()
     {
-        int round = ++Round;
         Digest.Add(RoundRecord);
-        if (regret.Add(round, RoundRecord) || round == 1)
-        {
-            SettledAt = round;
-            IsStable = stability.IsStable(RoundRecord.Matching);
-        }
-
-        unstableRounds += IsStable ? 0 : 1;
-        stops?.Count(RoundRecord);
-        visits?.Add(round, RoundRecord.Matching);
-        foreach (AdversaryHost adversary in adversaries)
-        {
-            adversary.Settle();
-        }
-
-        if (events.HasEvents)
-        {
-            events.Announce();
-        }
-
-        TellListeners();
-
-        if (curveRounds.TryPeek(out int due) && due == round)
-        {
-            Sample(curveRounds.Dequeue());
-        }
-
-        if (round == nextProgress)
-        {
-            nextProgress += progressStride;
-            plan.Request.Progress?.Invoke(round);
-        }
+        Close(isStable: null);
     }
 
     public RunResult Finish(IReadOnlyList<FinalReport> reports)
@@ -153,6 +122,48 @@ internal sealed class Recorder
 
         RunResult result = Summarize(reports);
         return result with { Measures = [.. measures.Select(measure => measure.Finish(result))] };
+    }
+
+    /// <param name="isStable">Whether the round's matching is stable, if that is known.</param>
+    private void Close(bool? isStable)
+    {
+        int round = ++Round;
+        if (regret.Add(round, RoundRecord) || round == 1)
+        {
+            SettledAt = round;
+            IsStable = isStable ?? stability.IsStable(RoundRecord.Matching);
+        }
+
+        if (Weight > 1)
+        {
+            regret.Adjust(Weight - 1);
+        }
+
+        unstableRounds += IsStable ? 0 : Weight;
+        stops?.Count(RoundRecord, Weight);
+        visits?.Add(round, RoundRecord.Matching);
+        foreach (AdversaryHost adversary in adversaries)
+        {
+            adversary.Settle();
+        }
+
+        if (events.HasEvents)
+        {
+            events.Announce();
+        }
+
+        TellListeners();
+
+        if (curveRounds.TryPeek(out int due) && due == round)
+        {
+            Sample(curveRounds.Dequeue());
+        }
+
+        if (round >= nextProgress)
+        {
+            nextProgress = round + progressStride;
+            plan.Request.Progress?.Invoke(round);
+        }
     }
 
     private void TellListeners()

@@ -16,6 +16,9 @@ internal sealed class RegretAccumulator(Market market)
     private readonly int columns = market.ArmCount + 1;
     private int[]? atLastSample;
 
+    /// <summary>What each player has been paid.</summary>
+    public Span<double> Paid => paid;
+
     /// <summary>Enters a round, and says whether anybody's arm differs from the last round's.</summary>
     public bool Add(int round, RoundRecord record)
     {
@@ -33,6 +36,15 @@ internal sealed class RegretAccumulator(Market market)
         }
 
         return changed;
+    }
+
+    /// <summary>Adds to the rounds that each player has had with its present arm.</summary>
+    public void Adjust(int rounds)
+    {
+        for (int player = 0; player < arms.Length; player++)
+        {
+            roundsWith[Cell(player, arms[player])] += rounds;
+        }
     }
 
     public PlayerResult ResultOf(int player, int round) =>

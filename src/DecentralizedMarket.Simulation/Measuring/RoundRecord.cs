@@ -40,4 +40,20 @@ internal sealed class RoundRecord(int playerCount, int armCount)
             Replies[player] = Reply.None;
         }
     }
+
+    /// <summary>Puts in one player's part of a round that is shown again, in place of its last.</summary>
+    public void Replace(int player, Proposal proposal, Reply reply)
+    {
+        if (Matching[player] != Arms.None)
+        {
+            HolderCounts[Matching[player]]--;
+        }
+
+        AddProposal(player, proposal);
+        Replies[player] = reply;
+        if (reply == Reply.Accepted)
+        {
+            HolderCounts[Matching[player] = proposal.Arm]++;
+        }
+    }
 }

@@ -18,11 +18,11 @@ internal sealed class StopRecorder(int playerCount)
     /// <summary>The matching that the run has stopped with, or null.</summary>
     public ImmutableArray<int>? Matching { get; private set; }
 
-    public void Count(RoundRecord round)
+    public void Count(RoundRecord round, int weight)
     {
         for (int player = 0; player < playerCount; player++)
         {
-            samples += round.Replies[player] == Reply.Accepted && !round.Proposals[player].IsSilent ? 1 : 0;
+            samples += round.Replies[player] == Reply.Accepted && !round.Proposals[player].IsSilent ? weight : 0;
         }
     }
 

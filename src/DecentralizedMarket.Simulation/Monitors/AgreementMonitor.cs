@@ -13,6 +13,8 @@ internal sealed class AgreementMonitor(string name, string topic, string disagre
 
     public override string Name => name;
 
+    public override bool NeedsEveryRound => false;
+
     public override void OnEvent(RunEvent happened)
     {
         if (happened is not Note { Who.Role: Role.Player } note || IsViolated)

@@ -8,6 +8,8 @@ internal sealed class CapacityMonitor : RunMonitor
 
     public override string Name => "capacities-respected";
 
+    public override bool NeedsEveryRound => false;
+
     public override void OnRound(RoundView round)
     {
         ReadOnlySpan<int> counts = round.HasChanged ? round.HolderCounts : [];
@@ -60,6 +62,8 @@ internal sealed class OptimalArmMonitor : RunMonitor
 internal sealed class StageRejectionMonitor : RunMonitor
 {
     public override string Name => "no-rejection-in-stages";
+
+    public override bool NeedsEveryRound => false;
 
     public override void OnRound(RoundView round)
     {

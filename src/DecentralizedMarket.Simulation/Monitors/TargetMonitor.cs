@@ -27,6 +27,8 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
 
     public override string Name => "reaches-target";
 
+    public override bool NeedsEveryRound => false;
+
     public override void OnEvent(RunEvent happened)
     {
         if (happened is Note { Topic: not (Journal.PhaseEnded or Note.PaidWrongly) } note)
@@ -49,7 +51,7 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
             return;
         }
 
-        roundsJudged++;
+        roundsJudged += round.Weight;
         if (isStale || goneWhenJudged != absences.Gone.Count)
         {
             isStale = false;
@@ -58,7 +60,7 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
                 ?? (round.IsStable && IsRightExtreme(round.Matching));
         }
 
-        roundsOnTarget += isOnTarget ? 1 : 0;
+        roundsOnTarget += isOnTarget ? round.Weight : 0;
     }
 
     internal override void Begin(Scenario scenario, Market market)

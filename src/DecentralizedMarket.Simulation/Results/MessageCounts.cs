@@ -23,14 +23,14 @@ public readonly record struct MessageCounts
     /// <summary>The notices that arms or the platform gave in passes.</summary>
     public long Notices { get; init; }
 
-    internal MessageCounts Plus(MessageCounts other) => new()
+    internal MessageCounts Plus(MessageCounts other, int times = 1) => new()
     {
-        Proposals = Proposals + other.Proposals,
-        Acceptances = Acceptances + other.Acceptances,
-        Rejections = Rejections + other.Rejections,
-        Observations = Observations + other.Observations,
-        Claims = Claims + other.Claims,
-        Notices = Notices + other.Notices,
+        Proposals = Proposals + (times * other.Proposals),
+        Acceptances = Acceptances + (times * other.Acceptances),
+        Rejections = Rejections + (times * other.Rejections),
+        Observations = Observations + (times * other.Observations),
+        Claims = Claims + (times * other.Claims),
+        Notices = Notices + (times * other.Notices),
     };
 }
 

@@ -1,6 +1,8 @@
 namespace DecentralizedMarket.Simulation;
 
-/// <summary>What was measured in one run, always by the true preferences. It is the same on every engine.</summary>
+/// <summary>
+/// What was measured in one run, always by the true preferences. It is the same on actors and on the direct engine.
+/// </summary>
 public sealed record RunResult
 {
     /// <summary>The run's number, from 0.</summary>
@@ -32,7 +34,10 @@ public sealed record RunResult
     /// <summary>The rounds whose matching is not stable.</summary>
     public required int UnstableRounds { get; init; }
 
-    /// <summary>A hash of every round's proposals, matching and payments: equal digests mean the same run.</summary>
+    /// <summary>
+    /// A hash of every round's proposals, matching and payments: equal digests mean the same run. It is empty on the
+    /// <see cref="LeapEngine"/>.
+    /// </summary>
     public required string Digest { get; init; }
 
     /// <summary>Each player's results.</summary>

@@ -71,8 +71,8 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
                 "each group to audit must list distinct players of the market, and start with another than the rest");
         }
 
-        using IRunner? own = runner is null ? new LocalRunner(() => new DirectEngine()) : null;
-        return Run(new PairedRuns(runner ?? own!, cancellation));
+        using IRunner? own = Runners.OwnUnless(runner);
+        return Run(new PairedRuns(runner ?? own!, cancellation)) with { Leaps = runner?.Leaps == true };
     }
 
     private static double MeanGain((GroupCandidate Entry, Comparison Search) each) =>

@@ -50,7 +50,7 @@ internal sealed class AuditFolder
             WriteJson(AuditJson.Of(audit, isCompact));
             foreach ((int place, Scenario find) in reproductions.Index())
             {
-                AtomicFile.Write(Path.Combine(folder, FileOf(place)), ScenarioFile.Write(find));
+                AtomicFile.Write(Path.Combine(folder, FileOf(place)), Comment(audit) + ScenarioFile.Write(find));
             }
 
             return Page(audit, summary, finds).Write(folder);
@@ -109,6 +109,8 @@ internal sealed class AuditFolder
 
         return page;
     }
+
+    private static string Comment(AuditResult audit) => audit.Leaps ? "# Found with --engine leap.\n" : "";
 
     private static string FileOf(int place) => $"find-{place + 1}.conf";
 

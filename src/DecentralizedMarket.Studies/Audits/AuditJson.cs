@@ -18,6 +18,7 @@ internal static class AuditJson
         horizon = audit.Scenario.Horizon,
         runs = audit.Scenario.Runs,
         tried = audit.Tried,
+        leaps = audit.Leaps,
         untried = audit.Untried.Select(each => new { kind = each.Kind, reason = each.Reason }),
         armsTried = audit.ArmsTried,
         armFindings = audit.ArmFindings.Select(find => Of(find, isCompact)),

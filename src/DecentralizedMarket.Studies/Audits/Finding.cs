@@ -113,6 +113,9 @@ public sealed class Finding
 public sealed record AuditResult(
     Scenario Scenario, int Tried, ImmutableArray<Finding> Findings, ImmutableArray<int> Unsettled)
 {
+    /// <summary>Whether it was played on the leap engine, which alone reproduces its finds draw for draw.</summary>
+    public bool Leaps { get; init; }
+
     /// <summary>How many of those tried were combinations or switched in time.</summary>
     public int MixedTried { get; init; }
 

@@ -25,14 +25,20 @@ internal sealed record Manifest(
 {
     public const string FileName = "manifest.json";
     public const string FormatName = "dmarket-results";
-    public const int CurrentVersion = 1;
+    public const int CurrentVersion = 2;
+    public const string LeapEngine = "leap";
+    public const string OtherEngines = "round-by-round";
 
     /// <summary>A manifest without this key has none.</summary>
     public OptionalColumns OptionalColumns { get; init; } = OptionalColumns.None;
 
+    /// <summary>Actors and the direct engine give the same results, and so count as one here.</summary>
+    public string Engine { get; init; } = OtherEngines;
+
+    // Only the leap engine needs version 2, which keeps a release that knows no engines from adding its own runs.
     public static Manifest Of(Experiment experiment) => new(
         FormatName,
-        CurrentVersion,
+        experiment.Leaps ? CurrentVersion : 1,
         ProgramVersion.Current,
         experiment.Commit,
         experiment.KeepsResults ? "run" : "sweep",
@@ -43,6 +49,7 @@ internal sealed record Manifest(
         [.. experiment.Cells.Select(cell => CellEntry.Of(cell, experiment))])
     {
         OptionalColumns = experiment.OptionalColumns,
+        Engine = experiment.Leaps ? LeapEngine : OtherEngines,
     };
 
     public static Manifest Read(string folder)
@@ -83,9 +90,11 @@ internal sealed record Manifest(
         : !Wording().SequenceEqual(asked.Wording()) ? "its description or labels differ"
         : null;
 
-    /// <summary>Whether another verb or other plug-ins made it.</summary>
+    /// <summary>Whether another verb, another engine or other plug-ins made it.</summary>
     public string? OtherOrigin(Manifest asked) =>
         Command != asked.Command ? $"`dmarket {UserText.Clip(Command)}` made it"
+        : Engine != asked.Engine
+            ? $"it was played {(Engine == LeapEngine ? "with" : "without")} --engine leap, which has other draws"
         : !Plugins.SequenceEqual(asked.Plugins) ? "its plug-ins differ"
         : null;
 

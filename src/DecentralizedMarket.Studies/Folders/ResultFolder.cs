@@ -113,6 +113,7 @@ internal sealed class ResultFolder : IDisposable
                 }
                 else if (results.MoveNext())
                 {
+                    RequireEngine(results.Current);
                     Writing(() => writer.Add(cell, results.Current));
                     played++;
                     hear(results.Current, (done += Work(cell)) / all);
@@ -149,6 +150,15 @@ internal sealed class ResultFolder : IDisposable
         writer.Dispose();
         growth?.Dispose();
         folderLock.Dispose();
+    }
+
+    // A runner of the user's may leap without saying so.
+    private void RequireEngine(RunResult result)
+    {
+        if (experiment.Leaps != (result.Digest.Length == 0))
+        {
+            throw new RunFailedException($"the runner's {nameof(IRunner.Leaps)} does not fit the engine that it uses");
+        }
     }
 
     private SavedRuns? SourceOf((Cell Cell, int Run) each) => growth?.SourceOf(each.Cell, each.Run);

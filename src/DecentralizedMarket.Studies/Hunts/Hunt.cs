@@ -43,15 +43,14 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
                 $"there is no fault {UserText.Show(unknown)} to hunt with; {Spelling.Hint(unknown, FaultKind.Names)}");
         }
 
-        using IRunner? own = runner is null ? new LocalRunner(() => new DirectEngine()) : null;
+        using IRunner? own = Runners.OwnUnless(runner);
         return Search(runner ?? own!, cancellation);
     }
 
     private HuntResult Search(IRunner machines, CancellationToken cancellation)
     {
         var listener = new FaultlessListener(hasCustomMessages: scenario.Protocol.Messages.Count > 0);
-        using var engine = new DirectEngine();
-        RunResult faultless = engine.Run(new RunRequest(scenario) { Listener = listener }, cancellation);
+        RunResult faultless = machines.RunHere(new RunRequest(scenario) { Listener = listener }, cancellation);
         ImmutableArray<string> hunted = MonitorsThatHold(faultless);
         int[] decisionRounds = [.. listener.DecisionRounds.Union(faultless.Stop is { } stop ? [stop.Round] : [])];
         MessageRoute[] messages =

@@ -70,9 +70,8 @@ internal sealed class Shrinker(IRunner runner, CancellationToken cancellation)
     private ImmutableArray<Fault> AsSingleMessages()
     {
         var struck = new StruckMessages();
-        using var engine = new DirectEngine();
         runs++;
-        engine.Run(
+        runner.RunHere(
             new RunRequest(scenario) { Listener = struck, Watch = new Watch(Window.Always) { FaultsOnly = true } },
             cancellation);
         return struck.Messages.Count > MostSingleFaults

@@ -39,16 +39,17 @@ internal static class FolderReport
         var page =
             new ReportPage(description[0].Length > 0 ? description[0] : $"Results of dmarket {manifest.Command}");
         string build = manifest.Commit is null ? manifest.Program : $"{manifest.Program} (commit {manifest.Commit})";
+        string engine = manifest.Engine == Manifest.LeapEngine ? " on the leap engine" : "";
         string[] opening =
         [
             .. description.Skip(1).Select(rest => rest.ReplaceLineEndings(" ")),
             .. summary.Caveats,
             .. Caveats.Of(manifest),
             $"{Words.Count(summary.Cells.Sum(cell => cell.RunCount), "run")} in "
-            + $"{Words.Count(summary.Cells.Count, "cell")}, played by dmarket {build}. Numbers and curves are means "
-            + "over runs; ± and shaded bands are one standard error. Max regret is the greatest regret of any player "
-            + "in a run. A run is settled if its matching held through its last tenth, which seldom happens under a "
-            + "protocol that never stops exploring. It is stable if its last matching is.",
+            + $"{Words.Count(summary.Cells.Count, "cell")}, played by dmarket {build}{engine}. Numbers and curves are "
+            + "means over runs; ± and shaded bands are one standard error. Max regret is the greatest regret "
+            + "of any player in a run. A run is settled if its matching held through its last tenth, which seldom "
+            + "happens under a protocol that never stops exploring. It is stable if its last matching is.",
         ];
         Array.ForEach(opening, text => page.Paragraph(text));
         Table(page, CellTable.Headers, CellTable.Rows(summary), CellTable.FileName);

@@ -40,7 +40,7 @@ internal static class RunColumns
             kind => new Column<RunRow>(kind.Name, row => kind.Value(row.Run.Messages), Aggregate.Mean, Formats.Csv)),
         JsonOnly("rejections", row => row.Run.Messages.Rejections),
         new("stable_among_remaining", row => row.Run.IsStableAmongRemaining),
-        new("digest", row => row.Run.Digest),
+        new("digest", row => row.Run.Digest.Length == 0 ? null : row.Run.Digest),
         JsonOnly("players", row => ResultJson.ByPlayer(
             row.Market, player => PlayerColumns.All.ToJson(new PlayerRow(row.Market, row.Run, player, Bound: null)))),
         JsonOnly("messages", row => Messages.ToJson(row.Run.Messages)),

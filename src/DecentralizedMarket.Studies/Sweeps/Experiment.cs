@@ -30,6 +30,9 @@ internal sealed record Experiment(
     /// <summary>The hashes of the plug-ins, whose code decides results as much as the scenario does.</summary>
     public ImmutableArray<string> Plugins { get; init; } = [];
 
+    /// <summary>Whether it is played on the leap engine, whose draws are its own.</summary>
+    public bool Leaps { get; init; }
+
     /// <summary>The commit of the code that plays it, if the build knew one.</summary>
     public string? Commit { get; init; } = ProgramVersion.Commit;
 

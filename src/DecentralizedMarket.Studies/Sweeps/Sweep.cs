@@ -41,8 +41,9 @@ public sealed class Sweep(string path, IRunner? runner = null)
     /// <exception cref="RunFailedException">A participant failed, or the folder cannot be written.</exception>
     public string WriteTo(string folder, CancellationToken cancellation = default)
     {
-        Experiment experiment = Read(cancellation) with { Plugins = PluginHashes.Of(Catalog) };
-        using IRunner? own = runner is null ? new LocalRunner(() => new DirectEngine()) : null;
+        Experiment experiment =
+            Read(cancellation) with { Plugins = PluginHashes.Of(Catalog), Leaps = runner?.Leaps == true };
+        using IRunner? own = Runners.OwnUnless(runner);
         using var results = new ResultFolder(folder, experiment);
         results.Complete(requests => (runner ?? own!).RunAll(requests, cancellation), (_, _) => { });
         results.Report();
@@ -62,7 +63,7 @@ public sealed class Sweep(string path, IRunner? runner = null)
 
     private IEnumerable<SweepRun> Play(Experiment experiment, CancellationToken cancellation)
     {
-        using IRunner? own = runner is null ? new LocalRunner(() => new DirectEngine()) : null;
+        using IRunner? own = Runners.OwnUnless(runner);
         Dictionary<Cell, ImmutableDictionary<string, string>> values = experiment.Cells.ToDictionary(
             cell => cell,
             cell => experiment.Axes.Zip(cell.Values)

@@ -1,5 +1,4 @@
 using DecentralizedMarket.Protocols;
-using DecentralizedMarket.Protocols.Baselines.CaTs;
 using DecentralizedMarket.Protocols.Baselines.Dma;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Results;

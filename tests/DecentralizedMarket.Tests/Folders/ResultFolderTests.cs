@@ -242,9 +242,9 @@ public sealed class ResultFolderTests : IDisposable
             summary.Cells[0].Runs["mean_paid"].Mean, 9);
         Assert.True(File.Exists(Path.Combine(Out, "figures", "cell-3-timeline.svg")));
 
-        temp.Write("out/manifest.json", """{ "format": "dmarket-results", "version": 2 }""");
+        temp.Write("out/manifest.json", """{ "format": "dmarket-results", "version": 3 }""");
         Assert.Contains(
-            "version 2",
+            "version 3",
             Assert.Throws<InputException>(() => FolderReport.Rebuild(Out)).Message,
             StringComparison.Ordinal);
     }

@@ -3,6 +3,7 @@ using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Locality;
+using DecentralizedMarket.Tests.Leaps;
 using DecentralizedMarket.Tests.Support;
 
 namespace DecentralizedMarket.Tests.Python;
@@ -40,6 +41,28 @@ public sealed class PythonClassTests : IDisposable
         Assert.Matches(
             "(?s)^é 1.*player p2 failed in round 2:\nTraceback[^\n]*\n  File \"[^\n]*mine.py\", line 5.*ZeroDivision",
             outcome.Errors.ReplaceLineEndings("\n"));
+    }
+
+    [PythonFact]
+    public void A_player_with_a_cycle_leaps_between_its_passes()
+    {
+        Scenario scenario = files.Read(
+            """
+            class Mine(dmarket.LearningPlayer):
+              best = None
+              passes = staticmethod(lambda rules: dmarket.Passes(range(700, 2000, 1000)))
+              def propose(self, round):
+                return (self.briefing.player + round) % 3 if self.best is None else self.best
+              def end_pass(self):
+                self.best = self.beliefs.clear_best(self.briefing.arms, 2)
+              def cycle_from(self, round):
+                return dmarket.Cycle(3 if self.best is None else 1)
+            """,
+            rest: "horizon = 3000, rewards.kind = constant");
+        (RunResult leapt, int skipped) = scenario.Leap();
+        Assert.InRange(skipped, 2900, 3000);
+        Assert.Equal(701, leapt.SettledAt);
+        LeapRuns.AssertSame(scenario.Play(), leapt);
     }
 
     [PythonFact]

@@ -58,6 +58,18 @@ internal sealed class PythonPlayer : PlayerBehaviour, IDisposable
 
     public override bool EndPass() => python.EndPass();
 
+    public override Cycle? CycleFrom(int round) => python.At(round).Ask<Cycle?>(
+        "cycle_from",
+        "a dmarket.Cycle of whole numbers, or None",
+        result => result.IsNone() ? null : new Cycle(result[0].GetInt32()).EndingBy(result[1].GetInt64()),
+        null,
+        round);
+
+    public override void Leap(ReadOnlySpan<PaymentTotal> payments) => python.Tell("leap", new
+    {
+        totals = payments.ToArray().Select(each => new object[] { each.Arm, each.Count, each.Mean, each.IsSilent }),
+    });
+
     public override IEnumerable<Fact> Describe() => python.Ask<Fact[]>(
         "describe",
         "a dict",

@@ -5,7 +5,7 @@ using DecentralizedMarket.Protocols;
 namespace DecentralizedMarket.Experiments.Python.Behaviours;
 
 /// <summary>The passes that a dmarket.Player's class asks for.</summary>
-internal sealed class PythonSchedule(Func<int, bool> isDue, int mostPasses) : PassSchedule
+internal sealed class PythonSchedule(Func<int, long> nextDue, int mostPasses) : PassSchedule
 {
     public override bool Repeats => mostPasses > 1;
 
@@ -33,18 +33,21 @@ internal sealed class PythonSchedule(Func<int, bool> isDue, int mostPasses) : Pa
         }
     }
 
-    public override bool IsDueAfter(int round) => isDue(round);
+    public override bool IsDueAfter(int round) => nextDue(round) == round;
 
-    private static Func<int, bool> RoundsOf(JsonElement passes)
+    public override int NextDue(int round) => (int)Math.Min(nextDue(round), int.MaxValue);
+
+    private static Func<int, long> RoundsOf(JsonElement passes)
     {
         if (passes.TryGetProperty("after", out JsonElement listed))
         {
-            HashSet<long> rounds = [.. listed.EnumerateArray().Select(round => round.GetInt64())];
-            return round => rounds.Contains(round);
+            long[] rounds = [.. listed.EnumerateArray().Select(round => round.GetInt64()).Order(), long.MaxValue];
+            return round => Array.BinarySearch(rounds, round) is < 0 and var place ? rounds[~place] : round;
         }
 
         long Field(string name) => passes.GetProperty(name).GetInt64();
         (long first, long period, long end) = (Field("first"), Field("period"), Field("end"));
-        return round => round >= first && round < end && (round - first) % period == 0;
+        return round => (round <= first ? first : round + ((period - ((round - first) % period)) % period)) is var next
+            && next < end ? next : long.MaxValue;
     }
 }

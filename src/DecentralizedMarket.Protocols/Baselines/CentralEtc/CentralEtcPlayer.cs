@@ -44,6 +44,9 @@ internal sealed class CentralEtcPlayer(Briefing briefing, int exploringRounds) :
         }
     }
 
+    public override Cycle? CycleFrom(int round) =>
+        round <= exploringRounds ? new(ring.Length, exploringRounds) : new(Explores(round) ? ring.Length : 1);
+
     public override int PhaseOf(int round) => round <= exploringRounds ? 1 : 2;
 
     public override IEnumerable<Fact> Describe() =>

@@ -40,6 +40,22 @@ internal sealed class PhasedEtcPlayer(Briefing briefing, double epsilon) : Learn
         return new(proposer.Arm, IsSilent: true);
     }
 
+    // The first round of a phase begins it afresh, and the last is noted.
+    public override Cycle? CycleFrom(int round)
+    {
+        if (round <= indexStep.LastRound || indexStep.Index is null || PhaseOf(round) != phase)
+        {
+            return round > indexStep.LastRound && indexStep.Index is null ? Cycle.Steady : null;
+        }
+
+        int lastExploring = (int)Math.Min((1 << phase) + exploringRounds - 1, int.MaxValue);
+        Cycle? cycle = Beliefs.IsUndecided ? new(arms)
+            : round <= lastExploring ? new(arms, lastExploring)
+            : proposer is null ? null
+            : Cycle.Steady;
+        return cycle?.EndingBy((2L << phase) - 2);
+    }
+
     public override int PhaseOf(int round) => Math.Max(1, BitOperations.Log2((uint)round));
 
     public override IEnumerable<Fact> Describe() =>

@@ -23,13 +23,21 @@ internal sealed class Calendar(Rules rules)
     public long LastRoundOf(int phase) => (long)phase * phase * ring.Length;
 
     /// <summary>The last round of the phase in which tickets are valid.</summary>
-    public long LastVisitOf(int phase) =>
-        Math.Min(LastRoundOf(phase), LastRoundOf(phase - 1) + ((long)visits * ring.Length));
+    public long LastVisitOf(int phase) => LastRoundOfLaps(phase, visits);
 
     public bool IsVisiting(int round) => LapOf(round) < visits;
 
     /// <summary>The arm that the player has a ticket for, or none.</summary>
     public int TicketOf(int player, int round) => IsVisiting(round) ? ring.PlaceOf(player, round).Arm : Arms.None;
+
+    /// <summary>How tickets repeat, up to the end of the visits or of the phase in which the round lies.</summary>
+    public Cycle CycleFrom(int round) => IsVisiting(round)
+        ? new Cycle(ring.Length).EndingBy(LastVisitOf(PhaseOf(round)))
+        : Cycle.Steady.EndingBy(LastRoundOf(PhaseOf(round)));
+
+    /// <summary>The last round of the phase's first laps.</summary>
+    public long LastRoundOfLaps(int phase, int laps) =>
+        Math.Min(LastRoundOf(phase), LastRoundOf(phase - 1) + ((long)laps * ring.Length));
 
     /// <summary>The passes that open the negotiation of a phase, and the quiet ones that end it.</summary>
     public int RepeatsIn(int phase) => repeats + (int)Math.Log(phase);

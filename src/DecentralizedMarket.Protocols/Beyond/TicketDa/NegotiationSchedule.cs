@@ -27,6 +27,9 @@ internal sealed class NegotiationSchedule(Rules rules) : PassSchedule
         return isDue;
     }
 
+    // Also the end of the visits, which must stop a leap even if everybody is away.
+    public override int NextDue(int round) => calendar.CycleFrom(round).LastRound;
+
     public override bool NeedsAnother(int pass, bool isAskedFor)
     {
         int repeats = calendar.RepeatsIn(phase);

@@ -62,6 +62,8 @@ internal sealed class TicketArm(ArmBriefing briefing) : ActingArm
         return AreAllHolders(proposers) ? proposers : Seat(round, proposers);
     }
 
+    public override Cycle? CycleFrom(int round) => calendar.CycleFrom(round);
+
     private bool IsHolder(int player) => Array.BinarySearch(holders, player) >= 0;
 
     // Any part of the holders is chosen whole, since the arm is substitutable.

@@ -42,6 +42,8 @@ internal sealed class TicketDaProtocol : Protocol
 
     public override IReadOnlyList<Option> Options => [Visits, Option.Confidence(2, "t"), Checks, Repeats];
 
+    public override bool Leaps => true;
+
     public override int AnnouncedCapacity(ChoiceFunction choice) => SeatRing.SeatsToAnnounce(choice);
 
     public override PlayerBehaviour CreatePlayer(Briefing briefing) => new TicketPlayer(briefing);

@@ -77,6 +77,9 @@ internal sealed class TicketPlayer(Briefing briefing) : LearningPlayer(briefing)
         }
     }
 
+    public override Cycle? CycleFrom(int round) => calendar.CycleFrom(round)
+        .EndingBy(calendar.LapOf(round) < checks ? calendar.LastRoundOfLaps(PhaseOf(round), checks) : int.MaxValue);
+
     public override int? TurnOf(int round) => calendar.TicketOf(Briefing.Player, round);
 
     public override int PhaseOf(int round) => calendar.PhaseOf(round);

@@ -53,6 +53,12 @@ public abstract class ActingArm : ArmBehaviour
     /// <summary>Whether the arm asks for another pass.</summary>
     public virtual bool EndPass() => false;
 
+    /// <summary>
+    /// How what it does with its proposers repeats from the round that is about to be played, or null if it needs to
+    /// see every round. Only the leap engine asks.
+    /// </summary>
+    public virtual Cycle? CycleFrom(int round) => null;
+
     /// <inheritdoc/>
     public override void Decide(ReadOnlySpan<int> claimants, ChoiceFunction choice)
     {
@@ -79,6 +85,8 @@ internal sealed class PassiveArm(Func<ArmBehaviour>? create) : ActingArm
     private ArmBehaviour? behaviour;
 
     internal override bool MayGiveNotices => behaviour is not (null or PassiveArm);
+
+    public override Cycle? CycleFrom(int round) => Cycle.Steady;
 
     public override void Decide(ReadOnlySpan<int> claimants, ChoiceFunction choice)
     {

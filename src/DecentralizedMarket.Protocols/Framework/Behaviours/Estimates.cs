@@ -66,6 +66,16 @@ public sealed class Estimates
         entry.Spread = Math.Sqrt(share);
     }
 
+    /// <summary>Adds several samples, given their number and their mean.</summary>
+    public void Add(int arm, int count, double mean)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        ref Entry entry = ref entries[arm];
+        entry.Count += count;
+        entry.Mean += (mean - entry.Mean) * ((double)count / entry.Count);
+        entry.Spread = Math.Sqrt(1.0 / entry.Count);
+    }
+
     /// <summary>
     /// Of those arms that the player would take, the one whose lower bound is above every other's upper bound, or
     /// <see cref="Matching.Arms.None"/>. A lone arm is the clear best, sampled or not.

@@ -68,6 +68,18 @@ public abstract class LearningPlayer : PlayerBehaviour
     }
 
     /// <inheritdoc/>
+    public sealed override void Leap(ReadOnlySpan<PaymentTotal> payments)
+    {
+        foreach (PaymentTotal total in payments)
+        {
+            if (!total.IsSilent)
+            {
+                Samples.Add(total.Arm, total.Count, total.Mean);
+            }
+        }
+    }
+
+    /// <inheritdoc/>
     public override IEnumerable<Fact> Describe() =>
         Briefing.Arms.Select(arm => new Fact("estimate", [arm], DescribeSamples(arm)));
 

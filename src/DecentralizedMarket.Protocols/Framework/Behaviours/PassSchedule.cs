@@ -20,6 +20,9 @@ public abstract class PassSchedule
     /// <summary>Whether claims and notices carry their round, so that those which arrive late are ignored.</summary>
     public virtual bool StampsMessages => false;
 
+    /// <summary>Whether one pass follows every round from the first on, so that a leap can take passes in.</summary>
+    internal virtual bool IsAfterEveryRound => false;
+
     /// <summary>
     /// One pass after the given round (0 for before round 1), and again every <paramref name="period"/> rounds.
     /// </summary>
@@ -43,6 +46,12 @@ public abstract class PassSchedule
     /// </summary>
     public abstract bool IsDueAfter(int round);
 
+    /// <summary>
+    /// The first round, from this one on, that a pass may follow. The leap engine skips no further, and does not ask
+    /// <see cref="IsDueAfter"/> about the rounds that it skips.
+    /// </summary>
+    public virtual int NextDue(int round) => round;
+
     /// <summary>Whether a repeated pass, counted from 1, is followed by another.</summary>
     public virtual bool NeedsAnother(int pass, bool isAskedFor) => isAskedFor;
 
@@ -59,11 +68,18 @@ public abstract class PassSchedule
 
         public override int? MostPasses => mostPasses;
 
-        public override bool IsDueAfter(int round)
+        internal override bool IsAfterEveryRound => (period, mostPasses) == (1, 1) && firstAfter <= 1;
+
+        public override bool IsDueAfter(int round) => round == NextDue(round);
+
+        public override int NextDue(int round)
         {
-            bool isDue = round == next;
-            next += isDue ? period : 0;
-            return isDue;
+            if (round > next)
+            {
+                next += round - next <= period ? period : (round - next + period - 1) / period * period;
+            }
+
+            return (int)Math.Min(next, int.MaxValue);
         }
     }
 }

@@ -7,6 +7,11 @@ namespace DecentralizedMarket.Protocols;
 public abstract class PlatformBehaviour
 {
     /// <summary>
+    /// Whether hearing the same claims again changes nothing, so that the leap engine may skip such passes.
+    /// </summary>
+    public virtual bool IsIdempotent => false;
+
+    /// <summary>
     /// Takes in the pass after a round (0 before the first): each player's claim, or null where none arrived.
     /// </summary>
     public abstract void Decide(int round, ReadOnlySpan<Claim?> claims);

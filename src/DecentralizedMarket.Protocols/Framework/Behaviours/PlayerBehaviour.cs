@@ -81,6 +81,7 @@ public abstract class PlayerBehaviour
     /// <summary>
     /// The phase or epoch, from 1, to which a round and the passes after it belong.
     /// By default they last 2, 4, 8, ... rounds.
+    /// The leap engine may ask about any round that the player's <see cref="Cycle"/> covers.
     /// </summary>
     public virtual int PhaseOf(int round) => Math.Max(1, BitOperations.Log2((uint)round + 1));
 
@@ -89,6 +90,17 @@ public abstract class PlayerBehaviour
     /// under a protocol without turns. Only the deviation <c>visit</c> asks.
     /// </summary>
     public virtual int? TurnOf(int round) => null;
+
+    /// <summary>
+    /// How its moves repeat from the round that it is about to play, or null if they may depend on what it is paid.
+    /// Only the leap engine asks, and asking must change nothing.
+    /// </summary>
+    public virtual Cycle? CycleFrom(int round) => null;
+
+    /// <summary>Whole periods of its <see cref="Cycle"/> were skipped, and this is what it was paid in them.</summary>
+    public virtual void Leap(ReadOnlySpan<PaymentTotal> payments)
+    {
+    }
 
     /// <summary>The player's local state, for people to read.</summary>
     public virtual IEnumerable<Fact> Describe() => [];

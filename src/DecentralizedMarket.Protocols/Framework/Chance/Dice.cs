@@ -15,6 +15,8 @@ public sealed class Dice
     /// <summary>The stream of one purpose and one participant, in one run of one seed.</summary>
     public Dice(long seed, int run, string purpose, int who = 0) => key = Key(seed, run, purpose, who);
 
+    internal Dice(ulong key) => this.key = key;
+
     /// <summary>Uniform from 0, inclusive, to 1, exclusive.</summary>
     public double NextDouble() => Uniform(NextBits());
 

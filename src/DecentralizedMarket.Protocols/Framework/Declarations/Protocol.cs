@@ -55,6 +55,9 @@ public abstract class Protocol
     /// <summary>Whether its players are <see cref="LearningPlayer"/>s, which stalling and misreporting need.</summary>
     public virtual bool PlayersActOnBeliefs => true;
 
+    /// <summary>Whether its players have a <see cref="Cycle"/>, so that the leap engine is worth suggesting.</summary>
+    public virtual bool Leaps => false;
+
     /// <summary>How many of its players' moves are worked out at once.</summary>
     internal virtual Batching Batching => Batching.None;
 
@@ -72,7 +75,8 @@ public abstract class Protocol
 
     /// <summary>
     /// Tells the rounds that it sets aside for visits to other arms, or is null if it has none. Its final matching,
-    /// and whether it settles and reaches its target, then go by the other rounds. Regret counts them all.
+    /// and whether it settles and reaches its target, then go by the other rounds. Regret counts them all. No
+    /// <see cref="Cycle"/> may cover both kinds of round.
     /// </summary>
     public virtual Func<int, bool>? VisitRounds(Rules rules) => null;
 

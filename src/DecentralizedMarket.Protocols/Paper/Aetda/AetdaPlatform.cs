@@ -14,6 +14,8 @@ internal sealed class AetdaPlatform(AetdaArm[] arms, ImmutableArray<ChoiceFuncti
     private readonly SeatNotices?[] notices = new SeatNotices?[playerCount];
     private bool hasDecided;
 
+    public override bool IsIdempotent => true;
+
     public override void Decide(int round, ReadOnlySpan<Claim?> claims)
     {
         bool changed = !hasDecided;

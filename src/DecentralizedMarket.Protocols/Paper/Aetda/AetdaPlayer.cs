@@ -26,7 +26,9 @@ internal sealed class AetdaPlayer(Briefing briefing, bool passesEndPhases) : Lea
     private int phasesEnded;
     private int lastPhaseEnd;
 
-    public override Doubt? Doubt => focus is null && available.Exists(Beliefs.Takes) ? new([.. available]) : null;
+    public override Doubt? Doubt => focus is null && HasArmsLeft ? new([.. available]) : null;
+
+    private bool HasArmsLeft => available.Exists(Beliefs.Takes);
 
     // A round.
     public override Proposal Propose(int round)
@@ -77,6 +79,12 @@ internal sealed class AetdaPlayer(Briefing briefing, bool passesEndPhases) : Lea
         changedInPass = false;
         return changed;
     }
+
+    // Only a pass can change its moves, and none changes those of a player that has nothing left to decide.
+    public override Cycle? CycleFrom(int round) => new(focus is null && available.Count > 0 ? ring.Length : 1)
+    {
+        SpansPasses = !passesEndPhases && (focus is not null || Beliefs.IsUndecided || !HasArmsLeft),
+    };
 
     public override int? TurnOf(int round) => ring.PlaceOf(Briefing.Player, round).Arm;
 

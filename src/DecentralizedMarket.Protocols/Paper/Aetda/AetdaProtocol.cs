@@ -38,6 +38,8 @@ internal class AetdaProtocol : Protocol
 
     public override Promises Promises => Promises.BoundsHold | Promises.KeepsOptimalArm | Promises.Commits;
 
+    public override bool Leaps => true;
+
     public override string? Refusal(Preferences market) => Preconditions.ResponsiveArms(market);
 
     public override PlayerBehaviour CreatePlayer(Briefing briefing) => new AetdaPlayer(briefing, passesEndPhases: true);

@@ -12,6 +12,8 @@ internal sealed class PhaseSchedule(bool restartsOnChange) : PassSchedule
 
     public override bool IsDueAfter(int round) => round == lastRound;
 
+    public override int NextDue(int round) => (int)Math.Min(lastRound, int.MaxValue);
+
     public override void Finished(bool changedAnything)
     {
         length = restartsOnChange && changedAnything ? FirstLength : 2 * length;

@@ -25,7 +25,7 @@ internal sealed class EtdaPlayer(Briefing briefing) : LearningPlayer(briefing)
         order is null && index is not null ? new(Briefing.Arms, Math.Min(players, arms)) : null;
 
     // Epoch e has 2^e exploring rounds and then this silent one.
-    private long CheckRound => players + (2L << epoch) - 2 + epoch;
+    private long CheckRound => CheckRoundOf(epoch);
 
     public override Proposal Propose(int round) =>
         acceptanceBegan is not null ? ProposeDownTheOrder()
@@ -33,11 +33,22 @@ internal sealed class EtdaPlayer(Briefing briefing) : LearningPlayer(briefing)
         : index is { } own ? PlayEpoch(round, own)
         : Proposal.None;
 
+    // It decides only in the silent rounds, and in step 3 when it is rejected.
+    public override Cycle? CycleFrom(int round) =>
+        acceptanceBegan is not null ? Cycle.Steady
+        : round <= players || round == CheckRound || (round > CheckRound && index is not null) ? null
+        : new Cycle(index is null ? 1 : arms).EndingBy(round < CheckRound ? CheckRound - 1 : int.MaxValue);
+
     public override int PhaseOf(int round)
     {
         while (round > CheckRound)
         {
             epoch++;
+        }
+
+        while (epoch > 1 && round <= CheckRoundOf(epoch - 1))
+        {
+            epoch--;
         }
 
         return epoch;
@@ -69,6 +80,8 @@ internal sealed class EtdaPlayer(Briefing briefing) : LearningPlayer(briefing)
     protected override void LearnLate(in Answer answer) => Heed(answer);
 
     protected override void Reconsider() => order = acceptanceBegan is null ? null : order;
+
+    private long CheckRoundOf(int number) => players + (2L << number) - 2 + number;
 
     // Step 1.
     private Proposal AskForIndex() => index is null ? new(indexArm, IsSilent: true) : Proposal.None;

@@ -29,6 +29,8 @@ internal class EtdaProtocol : Protocol
 
     public override Promises Promises => Promises.BoundsHold | Promises.EnterTogether | Promises.Commits;
 
+    public override bool Leaps => true;
+
     public override string? Refusal(Preferences market)
     {
         long room = (long)market.ArmCount * market.Choices.Min(choice => choice.Capacity);

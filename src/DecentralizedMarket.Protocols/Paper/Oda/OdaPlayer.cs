@@ -36,6 +36,9 @@ internal sealed class OdaPlayer : LearningPlayer
 
     public override Proposal Propose(int round) => IsProbing ? Probe() : TryNextPlausibleArm();
 
+    // With one offer there is nothing to rule out, and a stage takes two rounds.
+    public override Cycle? CycleFrom(int round) => !IsProbing && offers.Count <= 1 ? new(Period: 2) : null;
+
     public override IEnumerable<Fact> Describe() =>
     [
         IsProbing ? Fact.OfArms("still to probe", toProbe[probed..]) : Fact.OfArms("plausible", plausible),

@@ -31,6 +31,8 @@ internal sealed class OdaProtocol : Protocol
     public override Promises Promises =>
         Promises.BoundsHold | Promises.PoolsAgree | Promises.NoRejectionInStages | Promises.Commits;
 
+    public override bool Leaps => true;
+
     public override Knowledge Knows(OptionValues options) =>
         options.Word(Choices.Name) == "known" ? Knowledge.ArmChoices : Knowledge.None;
 

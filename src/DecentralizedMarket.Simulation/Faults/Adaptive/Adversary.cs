@@ -18,6 +18,9 @@ public abstract class Adversary : RunListener
     /// <summary>The keys that may stand beside its kind and its budget.</summary>
     public virtual IReadOnlyList<Option> Options => [];
 
+    /// <inheritdoc/>
+    public sealed override bool NeedsEveryRound => true;
+
     /// <summary>The market of this run.</summary>
     protected Market Market => Host.Market;
 

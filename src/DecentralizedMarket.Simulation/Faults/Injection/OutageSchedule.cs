@@ -35,12 +35,18 @@ internal sealed class OutageSchedule
         bool crashed = false;
         while (round < Math.Max(target, 1) && !isGone)
         {
-            round++;
+            round = target - round > 1 ? Math.Min(target, NextChange()) : round + 1;
             crashed |= Step();
         }
 
         return crashed;
     }
+
+    /// <summary>The first round after the present one in which it may come, go or be down.</summary>
+    public int NextChange() =>
+        isGone ? int.MaxValue
+        : round == 0 || (IsAway && !isAwaited) ? round + 1
+        : outages.Min(seeded => Applies(seeded) ? seeded.Fault.NextDue(round + 1) : int.MaxValue);
 
     /// <summary>True once after a crash that left the participant blank.</summary>
     public bool TakeWipe()
@@ -50,14 +56,16 @@ internal sealed class OutageSchedule
         return mustWipe;
     }
 
+    private bool Applies(SeededFault seeded) =>
+        ((Outage)seeded.Fault).Effects.HasFlag(OutageEffects.Arrives) == isAwaited;
+
     private bool Step()
     {
         bool isCrashed = false;
         foreach (SeededFault seeded in outages)
         {
             OutageEffects effects = ((Outage)seeded.Fault).Effects;
-            if (effects.HasFlag(OutageEffects.Arrives) == isAwaited
-                && seeded.Fires(round, ((ulong)log.Owner.Number << 2) | (uint)log.Owner.Role))
+            if (Applies(seeded) && seeded.Fires(round, ((ulong)log.Owner.Number << 2) | (uint)log.Owner.Role))
             {
                 log.CountFiring(seeded.Index, round);
                 isAwaited = false;
