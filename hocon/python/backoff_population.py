@@ -39,9 +39,9 @@ class Backoffs(dmarket.Population):
         answered = answers.arm >= 0
         self.last_answered[answered] = answers.round
 
-        rejected = answered & ~answers.accepted
-        if rejected.any():
-            lost = places[rejected]
+        rejected = answered ^ answers.accepted
+        lost = places[rejected]
+        if len(lost):
             wait = np.minimum(self.wait.take(lost) * self.briefing.options["growth"], self.briefing.horizon)
             self.wait.put(lost, wait)
             self.free_from.put(lost, answers.round + 1 + (self.dice.random(rejected)[rejected] * wait).astype(int))

@@ -59,8 +59,11 @@ internal static class Examples
         string file = ShellCommand.PathArgument(written[0]);
         string results = Path.Combine(Path.GetDirectoryName(file)!, "results", Path.GetFileNameWithoutExtension(file));
         string[] allow = written.Any(path => Path.GetExtension(path) == ".py") ? ["--allow-external"] : [];
+        string[] engine = File.ReadLines(written[0]).First().Contains("--engine leap", StringComparison.Ordinal)
+            ? ["--engine", "leap"]
+            : [];
         return HoconReader.ReadFile(file, [], _ => { }).Find("sweep") is not null
-            ? ["sweep", file, "--out", results, .. allow]
+            ? ["sweep", file, .. engine, "--out", results, .. allow]
             : ["run", file, .. allow];
     }
 

@@ -29,6 +29,9 @@ public sealed class Ranking
     /// <summary>The listed players or arms, best first.</summary>
     public ImmutableArray<int> Order { get; }
 
+    /// <summary>Each rank by number, up to the greatest number listed.</summary>
+    internal int[] Ranks => ranks;
+
     /// <summary>The place in the order, from 0, or <see cref="Unlisted"/>.</summary>
     public int RankOf(int number) => (uint)number < (uint)ranks.Length ? ranks[number] : Unlisted;
 

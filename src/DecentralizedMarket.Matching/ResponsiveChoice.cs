@@ -22,6 +22,13 @@ public sealed class ResponsiveChoice : ChoiceFunction
     /// <inheritdoc/>
     public override int Choose(ReadOnlySpan<int> proposers, Span<int> chosen)
     {
+        // By far the commonest case.
+        if (proposers is [int only])
+        {
+            chosen[0] = only;
+            return capacity > 0 && Ranking.Lists(only) ? 1 : 0;
+        }
+
         int cutoff = proposers.Length <= capacity ? Ranking.Unlisted : Cutoff(proposers);
         int count = 0;
         foreach (int player in proposers)

@@ -7,6 +7,7 @@ internal abstract class WaitingList
 {
     public static WaitingList For(ChoiceFunction choice) => choice switch
     {
+        ResponsiveChoice { Capacity: 1 } single => new OneSeat(single.Ranking),
         ResponsiveChoice responsive => new Responsive(responsive.Ranking, responsive.Capacity),
         QuotaChoice quotas => new WithQuotas(quotas),
         _ => new General(choice),
@@ -19,6 +20,23 @@ internal abstract class WaitingList
 
     /// <summary>Takes a proposal, and adds whomever the arm now rejects, perhaps the proposer, to the stack.</summary>
     public abstract void Add(int player, Stack<int> rejected);
+
+    // The cutoff is the holder's rank, so no queue is needed.
+    private sealed class OneSeat(Ranking ranking) : WaitingList
+    {
+        public override void Clear() => Cutoff = Ranking.Unlisted;
+
+        public override void Add(int player, Stack<int> rejected)
+        {
+            int rank = ranking.RankOf(player);
+            if (rank >= Cutoff || Cutoff != Ranking.Unlisted)
+            {
+                rejected.Push(rank >= Cutoff ? player : ranking.Order[Cutoff]);
+            }
+
+            Cutoff = Math.Min(Cutoff, rank);
+        }
+    }
 
     // The queues here put the worst player first, so their priority is the negated rank.
     private sealed class Responsive(Ranking ranking, int capacity) : WaitingList

@@ -17,6 +17,12 @@ if (args is ["python", string tool, string python])
     return 0;
 }
 
+if (args is ["leap", string market])
+{
+    LeapSpeed.Measure(market);
+    return 0;
+}
+
 if (args is ["coverage"])
 {
     IntervalCoverage.Measure();

@@ -21,6 +21,8 @@ public sealed record Delay(int By = 1) : MessageFault
         Hunt = HuntPolicy.First,
     };
 
+    internal override int Lateness => By;
+
     internal override FaultStage Stage => FaultStage.Timing;
 
     private protected override IEnumerable<(string Key, object? Value)> OwnFields => [("by", By)];

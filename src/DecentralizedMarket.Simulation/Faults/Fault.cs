@@ -41,6 +41,9 @@ public abstract record Fault
     /// <summary>Everybody that it names.</summary>
     internal abstract IEnumerable<Party> Parties { get; }
 
+    /// <summary>The most rounds by which it holds a message back.</summary>
+    internal virtual int Lateness => 0;
+
     /// <summary>Whether it fires once and for all, so that its window needs no end.</summary>
     internal virtual bool HappensOnce => false;
 

@@ -28,7 +28,7 @@ internal sealed class DisturbedRounds(RunPlan plan)
                 return due;
             }
 
-            due = fault.NextDue(Math.Max(1, round - ((fault as Delay)?.By ?? 0)));
+            due = fault.NextDue(Math.Max(1, round - fault.Lateness));
             if (due <= round)
             {
                 return round;

@@ -99,6 +99,7 @@ public sealed class TheoremTests
 
     [Theory]
     [InlineData("paper/horizon.conf")]
+    [InlineData("paper/long-horizon.conf")]
     [InlineData("paper/gap.conf")]
     [InlineData("paper/players.conf")]
     [InlineData("paper/arms.conf")]

@@ -37,14 +37,7 @@ internal sealed class CaUcbProtocol : Protocol
 
     private sealed class Player(Briefing briefing) : ConflictAvoidingPlayer(briefing)
     {
-        protected override void WriteIndices(int round, Span<double> indices)
-        {
-            double width = Estimates.Width(Confidence, round);
-            Estimates beliefs = Beliefs;
-            foreach (int arm in beliefs.Arms)
-            {
-                indices[arm] = beliefs.Upper(arm, width);
-            }
-        }
+        protected override void WriteIndices(int round, Span<double> indices) =>
+            Beliefs.WriteUppers(Estimates.Width(Confidence, round), indices);
     }
 }

@@ -14,6 +14,7 @@ internal abstract class ConflictAvoidingPlayer(Briefing briefing) : LearningPlay
 
     private readonly double lambda = briefing.Rules.Options.Number(Lambda.Name);
     private readonly double[] indices = new double[briefing.Rules.ArmCount];
+    private PlausibleArms plausible = new(briefing, briefing.Arms);
     private int? next;
 
     public override Proposal Propose(int round)
@@ -32,26 +33,13 @@ internal abstract class ConflictAvoidingPlayer(Briefing briefing) : LearningPlay
         if (Briefing.Dice.NextDouble() >= lambda)
         {
             WriteIndices(answer.Round + 1, indices);
-            next = BestPlausible(board);
+            next = plausible.Best(board, indices);
         }
     }
 
-    protected override void Reconsider() =>
-        next = next is { } arm && arm != Arms.None && !Beliefs.Takes(arm) ? null : next;
-
-    private int BestPlausible(Board board)
+    protected override void Reconsider()
     {
-        int best = Arms.None;
-        double highest = double.NegativeInfinity;
-        foreach (int arm in Beliefs.Arms)
-        {
-            if (indices[arm] > highest && board.WouldAccept(arm, Briefing.Choices[arm], Briefing.Player))
-            {
-                best = arm;
-                highest = indices[arm];
-            }
-        }
-
-        return best;
+        plausible = new PlausibleArms(Briefing, Beliefs.Arms);
+        next = next is { } arm && arm != Arms.None && !Beliefs.Takes(arm) ? null : next;
     }
 }

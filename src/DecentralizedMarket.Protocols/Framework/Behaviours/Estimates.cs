@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using DecentralizedMarket.Matching;
 
 namespace DecentralizedMarket.Protocols;
@@ -8,20 +10,33 @@ namespace DecentralizedMarket.Protocols;
 /// </summary>
 public sealed class Estimates
 {
-    private readonly Entry[] entries;
+    // All players of a round ask for the same width, and its logarithm and root cost more than their bounds.
+    [ThreadStatic]
+    private static (double Confidence, int Time, double Width) lastWidth;
+
+    // An array for each number, so that vector instructions can read several arms at once.
+    private readonly int[] counts;
+    private readonly double[] means;
+    private readonly double[] spreads;
+    private readonly double[] believedMeans;
     private readonly bool[] takes;
 
     /// <summary>No samples yet of the given arms, out of <paramref name="armCount"/>.</summary>
     public Estimates(int armCount, ImmutableArray<int> arms)
-        : this(arms, [.. Enumerable.Repeat(new Entry(0, 0, double.PositiveInfinity), armCount)])
+        : this(arms, new int[armCount], new double[armCount], [.. Enumerable.Repeat(double.PositiveInfinity, armCount)])
     {
     }
 
-    private Estimates(ImmutableArray<int> arms, Entry[] entries)
+    private Estimates(
+        ImmutableArray<int> arms, int[] counts, double[] means, double[] spreads, bool isUndecided = false)
     {
         Arms = arms;
-        this.entries = entries;
-        takes = new bool[entries.Length];
+        IsUndecided = isUndecided;
+        this.counts = counts;
+        this.means = means;
+        this.spreads = spreads;
+        believedMeans = isUndecided ? new double[means.Length] : means;
+        takes = new bool[means.Length];
         foreach (int arm in arms)
         {
             takes[arm] = true;
@@ -32,27 +47,53 @@ public sealed class Estimates
     public ImmutableArray<int> Arms { get; }
 
     /// <summary>Whether these are a staller's estimates, by which no arm is ever better than another.</summary>
-    public bool IsUndecided { get; private init; }
+    public bool IsUndecided { get; }
 
     /// <summary>
     /// The width sqrt(confidence · ln time). It is never quite 0, so that an unsampled arm's bounds stay infinite.
     /// </summary>
-    public static double Width(double confidence, int time) => Math.Max(Math.Sqrt(confidence * Math.Log(time)), 1e-150);
+    public static double Width(double confidence, int time)
+    {
+        ref (double Confidence, int Time, double Width) last = ref lastWidth;
+        if (last.Time != time || last.Confidence != confidence || time == 0)
+        {
+            last = (confidence, time, Math.Max(Math.Sqrt(confidence * Math.Log(time)), 1e-150));
+        }
+
+        return last.Width;
+    }
 
     /// <summary>Whether the player would take the arm.</summary>
     public bool Takes(int arm) => takes[arm];
 
     /// <summary>The number of samples of the arm, n.</summary>
-    public int Count(int arm) => entries[arm].Count;
+    public int Count(int arm) => counts[arm];
 
     /// <summary>The mean of the samples of the arm, m. It is 0 before the first.</summary>
-    public double Mean(int arm) => IsUndecided ? 0 : entries[arm].Mean;
+    public double Mean(int arm) => believedMeans[arm];
 
     /// <summary>The radius of the bounds for a width of 1, which is 1 / sqrt(n).</summary>
-    public double Spread(int arm) => entries[arm].Spread;
+    public double Spread(int arm) => spreads[arm];
 
     /// <summary>The upper confidence bound, m + width / sqrt(n).</summary>
     public double Upper(int arm, double width) => Mean(arm) + (width * Spread(arm));
+
+    /// <summary>Writes the upper bound of every arm, taken or not. It is quicker than asking for each.</summary>
+    public void WriteUppers(double width, Span<double> uppers)
+    {
+        ReadOnlySpan<Vector<double>> centres = MemoryMarshal.Cast<double, Vector<double>>(believedMeans);
+        ReadOnlySpan<Vector<double>> radii = MemoryMarshal.Cast<double, Vector<double>>(spreads)[..centres.Length];
+        Span<Vector<double>> bounds = MemoryMarshal.Cast<double, Vector<double>>(uppers)[..centres.Length];
+        for (int block = 0; block < centres.Length; block++)
+        {
+            bounds[block] = centres[block] + (width * radii[block]);
+        }
+
+        for (int arm = Vector<double>.Count * centres.Length; arm < spreads.Length; arm++)
+        {
+            uppers[arm] = Upper(arm, width);
+        }
+    }
 
     /// <summary>The lower confidence bound, m - width / sqrt(n).</summary>
     public double Lower(int arm, double width) => Mean(arm) - (width * Spread(arm));
@@ -60,20 +101,18 @@ public sealed class Estimates
     /// <summary>Adds one sample.</summary>
     public void Add(int arm, double payment)
     {
-        ref Entry entry = ref entries[arm];
-        double share = 1.0 / ++entry.Count;
-        entry.Mean += (payment - entry.Mean) * share;
-        entry.Spread = Math.Sqrt(share);
+        double share = 1.0 / ++counts[arm];
+        means[arm] += (payment - means[arm]) * share;
+        spreads[arm] = Math.Sqrt(share);
     }
 
     /// <summary>Adds several samples, given their number and their mean.</summary>
     public void Add(int arm, int count, double mean)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        ref Entry entry = ref entries[arm];
-        entry.Count += count;
-        entry.Mean += (mean - entry.Mean) * ((double)count / entry.Count);
-        entry.Spread = Math.Sqrt(1.0 / entry.Count);
+        counts[arm] += count;
+        means[arm] += (mean - means[arm]) * ((double)count / counts[arm]);
+        spreads[arm] = Math.Sqrt(1.0 / counts[arm]);
     }
 
     /// <summary>
@@ -119,23 +158,20 @@ public sealed class Estimates
     /// <summary>
     /// A live view with the real counts and no means: bounds never separate, and optimism picks the least sampled arm.
     /// </summary>
-    internal Estimates Undecided() => new(Arms, entries) { IsUndecided = true };
+    internal Estimates Undecided() => new(Arms, counts, means, spreads, isUndecided: true);
 
     /// <summary>Estimates that are sure of a ranking, as if from endless samples.</summary>
     internal Estimates SureOf(Ranking ranking)
     {
         double MeanOf(int arm) => ranking.Lists(arm) ? 1 - ((double)ranking.RankOf(arm) / ranking.Order.Length) : 0;
 
-        return new([.. ranking.Order.Order()],
-            [.. Enumerable.Range(0, entries.Length).Select(arm => new Entry(int.MaxValue, MeanOf(arm), 0))]);
+        return new(
+            [.. ranking.Order.Order()],
+            [.. Enumerable.Repeat(int.MaxValue, means.Length)],
+            [.. Enumerable.Range(0, means.Length).Select(MeanOf)],
+            new double[means.Length]);
     }
 
     /// <summary>Whether the bounds of the real samples leave the value out.</summary>
-    internal bool Misses(int arm, double value, double width)
-    {
-        ref readonly Entry entry = ref entries[arm];
-        return Math.Abs(entry.Mean - value) > width * entry.Spread;
-    }
-
-    private record struct Entry(int Count, double Mean, double Spread);
+    internal bool Misses(int arm, double value, double width) => Math.Abs(means[arm] - value) > width * spreads[arm];
 }

@@ -53,6 +53,9 @@ public readonly ref struct Board
         return new Board(new BoardSnapshot([.. Enumerable.Range(0, armCount).Select(arm => players[arm].ToArray())]));
     }
 
+    /// <summary>Each arm's <see cref="ResponsiveChoice.Cutoff"/>, on a board that is shown.</summary>
+    internal long[] Cutoffs(ImmutableArray<ChoiceFunction> choices) => snapshot!.Cutoffs(choices);
+
     /// <summary>A copy of every arm's holders, to send to another process.</summary>
     internal int[][] ToArrays(int armCount)
     {

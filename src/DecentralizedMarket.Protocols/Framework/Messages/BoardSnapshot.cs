@@ -15,6 +15,7 @@ internal sealed class BoardSnapshot(ReadOnlyMemory<int>[] holders)
     private int matchedCount = -1;
     private ImmutableArray<int>[]? copies;
     private AcceptanceTest?[]? tests;
+    private CutoffTable? cutoffs;
 
     /// <summary>
     /// Posted for an arm that is away. It reads as nobody, but is no message that a fault could strike.
@@ -51,6 +52,26 @@ internal sealed class BoardSnapshot(ReadOnlyMemory<int>[] holders)
             : kept = new(choice, choice.AcceptsBeside(this[arm]))).Accepts;
     }
 
+    /// <summary>
+    /// The cutoff of each responsive choice beside its holders. It is worked out once for all players.
+    /// </summary>
+    public long[] Cutoffs(ImmutableArray<ChoiceFunction> choices)
+    {
+        if (Volatile.Read(ref cutoffs) is { } known && known.Choices == choices)
+        {
+            return known.Cutoffs;
+        }
+
+        long[] each = new long[ArmCount];
+        for (int arm = 0; arm < each.Length; arm++)
+        {
+            each[arm] = ((ResponsiveChoice)choices[arm]).Cutoff(this[arm]);
+        }
+
+        Volatile.Write(ref cutoffs, new(choices, each));
+        return each;
+    }
+
     public void Post(int arm, ReadOnlyMemory<int> players)
     {
         // The direct engine posts the same memory round after round,
@@ -64,6 +85,7 @@ internal sealed class BoardSnapshot(ReadOnlyMemory<int>[] holders)
         matchedCount = -1;
         copies?[arm] = default;
         tests?[arm] = null;
+        cutoffs = null;
     }
 
     public BoardSnapshot Copy() => new([.. holders]);
@@ -83,4 +105,6 @@ internal sealed class BoardSnapshot(ReadOnlyMemory<int>[] holders)
     }
 
     private sealed record AcceptanceTest(ChoiceFunction Choice, Func<int, bool> Accepts);
+
+    private sealed record CutoffTable(ImmutableArray<ChoiceFunction> Choices, long[] Cutoffs);
 }
