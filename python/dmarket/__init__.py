@@ -13,21 +13,21 @@ from .participants import Answer, Arm, Board, Cycle, Passes, PaymentTotal, Platf
 if TYPE_CHECKING:
     from .population import Answers, ArrayDice, Boards, Population, PopulationBriefing
     from .program import DmarketError
-    from .studies import audit, hunt, locality, read, run, solve, sweep
+    from .studies import audit, hunt, locality, read, refute, run, solve, sweep
 
 __all__ = [
     "Answer", "Answers", "Arm", "ArmBriefing", "ArmDeviation", "ArrayDice", "Board", "Boards", "Briefing", "Choice",
     "Cycle", "Deviation", "Dice", "DmarketError", "Estimates", "LearningPlayer", "Market", "Measure", "Outbox",
     "PLATFORM", "Passes", "PaymentTotal", "Peer", "Platform", "PlatformBriefing", "Player", "Population",
     "PopulationBriefing", "Round", "Rules", "Silent", "audit", "hunt", "locality", "message", "on_answer",
-    "on_proposal", "read", "run", "solve", "sweep",
+    "on_proposal", "read", "refute", "run", "solve", "sweep",
 ]
 
 # These are imported at first use, so that a plain player needs no numpy and starts quickly.
 _LAZY = {
     "population": ("Answers", "ArrayDice", "Boards", "Population", "PopulationBriefing"),
     "program": ("DmarketError",),
-    "studies": ("audit", "hunt", "locality", "read", "run", "solve", "sweep"),
+    "studies": ("audit", "hunt", "locality", "read", "refute", "run", "solve", "sweep"),
 }
 
 if not TYPE_CHECKING:

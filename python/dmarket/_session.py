@@ -83,8 +83,10 @@ class Session:
             self._objects[who] = self._create(data, *arguments)
         elif method == "drop":
             self._objects.pop(who, None)
-        elif method == "passes":
-            return _convert.to_json(getattr(self._find(*arguments), "passes")(self._rules))
+        elif method == "static":
+            file, name, static, market = arguments
+            given = [] if market is None else [_convert.market_of(market)]
+            return _convert.to_json(getattr(self._find(file, name), static)(*given, self._rules))
         elif method == "send":
             return self._send(who, *arguments)
         else:

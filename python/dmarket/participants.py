@@ -3,6 +3,7 @@
 from typing import Any, ClassVar, Iterable, Mapping, NamedTuple, Optional, Sequence, Union
 
 from .briefing import ArmBriefing, Briefing, PlatformBriefing, Rules
+from .measures import Market
 from .messages import Outbox, Peer
 
 Board = tuple[tuple[int, ...], ...]
@@ -90,6 +91,11 @@ class Player(Participant):
     @staticmethod
     def passes(rules: Rules) -> Optional[Passes]:
         """When the protocol has passes, or None if it has none."""
+        return None
+
+    @staticmethod
+    def regret_bound(market: Market, rules: Rules) -> Union[float, Sequence[float], None]:
+        """The bound on expected regret that `dmarket refute` tries to break, for all players or for each; or None."""
         return None
 
     def propose(self, round: int) -> Union[int, Silent, None]:

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, Mapping, NamedTuple, Optional, Union
+from typing import Any, ClassVar, Mapping, NamedTuple, Optional, Sequence, Union
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .briefing import Choice, Rules
 from .dice import TO_UNIT, key_of, mix
+from .measures import Market
 from .participants import Answer, Silent
 
 Ints = NDArray[np.int64]
@@ -86,6 +87,11 @@ class Population:
 
     def __init__(self, briefing: PopulationBriefing) -> None:
         self.briefing = briefing
+
+    @staticmethod
+    def regret_bound(market: Market, rules: Rules) -> Union[float, Sequence[float], None]:
+        """The bound on expected regret that `dmarket refute` tries to break, for all players or for each; or None."""
+        return None
 
     def propose(self, round: int) -> Union[NDArray[np.integer[Any]], Silent]:
         """[run, player]: the arm to propose to in this round, counted from 1, or -1 to sit out."""

@@ -98,6 +98,19 @@ def hunt(
     return _with(frame, searched=found["searched"], hunted=found["hunted"])
 
 
+def refute(
+    market: MarketLike, protocol: ProtocolLike = None, *, claim: str, budget: Optional[int] = None,
+    kinds: Sequence[str] = (), faults: bool = False, exhaustive: bool = False, **settings: Any,
+) -> "DataFrame":
+    """A row for each line that says what breaks the claim, or none. `attrs["scenario"]` has the find as HOCON."""
+    pandas = _pandas()
+    switches = ["--faults"] * faults + ["--exhaustive"] * exhaustive
+    found = _json("refute", market, protocol, settings, [*switches, *_flags(claim=claim, budget=budget, kinds=kinds)])
+    rows = [(claim, found["who"], line) for line in found["account"]]
+    frame = pandas.DataFrame(rows, columns=["claim", "who", "what"])
+    return _with(frame, **{key: found[key] for key in ("verdict", "tried", "undecided", "summary", "scenario")})
+
+
 def locality(
     market: MarketLike, protocol: ProtocolLike = None, *, rounds: Optional[int] = None, **settings: Any
 ) -> "DataFrame":

@@ -13,7 +13,8 @@ var root = new RootCommand(
     new InitVerb(), new RunVerb(), new SolveVerb(), new InspectVerb(), new ConfigVerb(), new ProtocolsVerb(),
     new GenerateVerb(), new SweepVerb(), new ReportVerb(),
     new AuditVerb(), new LocalityVerb(),
-    new HuntVerb(), new ToleranceVerb(), new ReplayVerb(), new ExplainVerb(),
+    new HuntVerb(),
+    new RefuteVerb(), new ToleranceVerb(), new ReplayVerb(), new ExplainVerb(),
     new WorkerVerb(), new KeysVerb(),
     new Option<bool>(ShellCommand.EscapedFlag)
     {

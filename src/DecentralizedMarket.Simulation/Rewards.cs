@@ -30,6 +30,8 @@ public readonly record struct Rewards(RewardKind Kind, double Sigma = 1)
     /// </summary>
     public long? Seed { get; init; }
 
+    internal bool IsNoisy => Kind == RewardKind.Bernoulli || (Kind == RewardKind.Gaussian && Sigma > 0);
+
     internal double NoiseScale => Kind == RewardKind.Gaussian ? Sigma : 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

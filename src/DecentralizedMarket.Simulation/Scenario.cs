@@ -88,6 +88,13 @@ public sealed record Scenario(Market Market, Protocol Protocol)
     /// <summary>The protocol's options with their defaults filled in.</summary>
     internal OptionValues ResolvedOptions => Options.Resolve(Protocol.Options, Rewards.NoiseScale);
 
+    /// <summary>The scenario with both its seeds moved on by some steps.</summary>
+    internal Scenario WithOtherSeeds(int steps) => this with
+    {
+        Seed = unchecked(Seed + steps),
+        Rewards = Rewards with { Seed = unchecked(Rewards.Seed + steps) },
+    };
+
     /// <summary>The market of the given run.</summary>
     public Market MarketOf(int run) => run == 0 || MarketForRun is null ? Market : MarketForRun(run);
 }

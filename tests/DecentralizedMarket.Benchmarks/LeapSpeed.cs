@@ -17,7 +17,8 @@ internal static class LeapSpeed
         Console.WriteLine("| `aetda` | Measured |\n| --- | --- |");
         Scenario large = ScenarioFile.Read(market, ["protocol.name=aetda", $"horizon={Scenario.LongestHorizon}"]);
         double leap = Seconds(new LeapEngine(), large);
-        double direct = Seconds(new DirectEngine(), large with { Horizon = DirectRounds }) * large.Horizon / DirectRounds;
+        double direct =
+            Seconds(new DirectEngine(), large with { Horizon = DirectRounds }) * large.Horizon / DirectRounds;
         Console.WriteLine(
             Invariant($"| {large.Market.PlayerCount} players, T = 1e9: leap against direct | {leap:F1} s against ")
             + Invariant($"{direct:N0} s: {direct / leap:N0} times as fast |"));
@@ -28,9 +29,9 @@ internal static class LeapSpeed
             Seconds(new LeapEngine(), small with { Horizon = 1_000_000, Seed = seed }))).TakeLast(Turns)];
         double longer = turns.Select(turn => turn.Long).Order().ElementAt(Turns / 2);
         double shorter = turns.Select(turn => turn.Short).Order().ElementAt(Turns / 2);
-        Console.WriteLine(Invariant(
-            $"| 5 by 5: T = 1e9 against 1e6 | {1e3 * longer:F2} ms against {1e3 * shorter:F2} ms: {longer / shorter:F2} ")
-            + "times as long |");
+        Console.WriteLine(
+            Invariant($"| 5 by 5: T = 1e9 against 1e6 | {1e3 * longer:F2} ms against {1e3 * shorter:F2} ms: ")
+            + Invariant($"{longer / shorter:F2} times as long |"));
     }
 
     private static double Seconds(IEngine engine, Scenario scenario)

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Text;
+using DecentralizedMarket.Hocon.Text;
+using DecentralizedMarket.Protocols;
 
 namespace DecentralizedMarket.Cli.Options;
 
@@ -30,6 +32,20 @@ internal sealed class CatalogOptions
     public Catalog Load(ParseResult parsed) => loaded ??= (parsed.GetValue(plugins) ?? []).Aggregate(
         Catalog.BuiltIn with { AllowsExternal = parsed.GetValue(allowExternal) },
         (catalog, path) => catalog.WithFile(path));
+
+    /// <summary>The kinds of deviation that <c>--kinds</c> names, or all if it names none.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="asked">Its values.</param>
+    /// <param name="others">Further values that the verb takes.</param>
+    public DeviationKind[] Deviations(ParseResult parsed, string[] asked, params string[] others)
+    {
+        ImmutableArray<DeviationKind> all = Load(parsed).Deviations;
+        string[] known = [.. all.Select(kind => kind.Name), .. others];
+        return asked.Except(known).FirstOrDefault() is { } unknown
+            ? throw new InputException(
+                $"--kinds: unknown value {UserText.Show(unknown)}; {Spelling.Hint(unknown, known)}")
+            : [.. all.Where(kind => !asked.Except(others).Any() || asked.Contains(kind.Name))];
+    }
 
     /// <summary>The same flags, for a command that is printed or started.</summary>
     public IEnumerable<string> Arguments(ParseResult parsed) =>

@@ -13,6 +13,9 @@ internal enum Workload
 
     /// <summary>Many runs of which only the results matter: on the direct engine by default.</summary>
     Bulk,
+
+    /// <summary>The same, where any draws will do: on the leap engine by default.</summary>
+    Search,
 }
 
 /// <summary>Where and how runs are played. Only the leap engine changes a result.</summary>
@@ -37,15 +40,18 @@ internal sealed class RunnerOptions(Command verb, Workload workload, CatalogOpti
     private readonly Option<int?> workers = verb.AddCount(
         "--workers", 1, 4096, "How many runs to play at once [default: one per core]");
 
-    private readonly ClusterOptions cluster = new(verb, workload, catalog);
+    private readonly ClusterOptions cluster =
+        new(verb, workload == Workload.Search ? Workload.Bulk : workload, catalog);
 
     /// <param name="parsed">The command line.</param>
     /// <param name="protocol">What will be played, if known. Only the direct engine plays runs in step.</param>
-    public IRunner Create(ParseResult parsed, Protocol? protocol = null)
+    /// <param name="byDefault">The engine to use if none is asked for, in place of the workload's.</param>
+    public IRunner Create(ParseResult parsed, Protocol? protocol = null, string? byDefault = null)
     {
         bool isBulk = protocol?.Batching == Batching.Runs && parsed.GetValue(dispatcher) is null
             && !cluster.IsAsked(parsed);
-        EngineKind kind = (parsed.GetValue(engine) ?? DefaultEngine(isBulk ? Workload.Bulk : workload)) switch
+        byDefault ??= DefaultEngine(isBulk ? Workload.Bulk : workload);
+        EngineKind kind = (parsed.GetValue(engine) ?? byDefault) switch
         {
             "direct" => EngineKind.Direct,
             Leap => EngineKind.Leap,
@@ -77,5 +83,10 @@ internal sealed class RunnerOptions(Command verb, Workload workload, CatalogOpti
         }
     }
 
-    private static string DefaultEngine(Workload workload) => workload == Workload.Watched ? "actors" : "direct";
+    private static string DefaultEngine(Workload workload) => workload switch
+    {
+        Workload.Watched => "actors",
+        Workload.Bulk => "direct",
+        Workload.Search => Leap,
+    };
 }

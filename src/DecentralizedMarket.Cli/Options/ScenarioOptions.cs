@@ -49,11 +49,21 @@ internal sealed class ScenarioOptions : DocumentOptions
 
     /// <summary>The command that runs a file with the plug-ins and permissions of this one, ready to paste.</summary>
     public string RunCommand(ParseResult parsed, string file, params string[] flags) =>
-        ShellCommand.Of(["run", ShellCommand.PathArgument(file), .. Catalog.Arguments(parsed), .. flags]);
+        Command(parsed, "run", file, flags);
+
+    /// <summary>The same for any verb.</summary>
+    public string Command(ParseResult parsed, string verb, string file, params string[] flags) =>
+        ShellCommand.Of([verb, ShellCommand.PathArgument(file), .. Catalog.Arguments(parsed), .. flags]);
 
     /// <summary>The command that runs this verb's own file with its overrides and some more.</summary>
-    public string RunCommand(ParseResult parsed, string[] overrides, params string[] flags) => RunCommand(
-        parsed, File(parsed),
+    public string RunCommand(ParseResult parsed, string[] overrides, params string[] flags) =>
+        Command(parsed, "run", overrides, flags);
+
+    /// <summary>The same for any verb.</summary>
+    public string Command(ParseResult parsed, string verb, string[] overrides, params string[] flags) => Command(
+        parsed,
+        verb,
+        File(parsed),
         [.. Overrides(parsed).Concat(overrides).SelectMany(each => new[] { "--set", each }), .. flags]);
 
     private static (Option<string>, string) Shorthand(string flag, string path, string value) =>

@@ -2,18 +2,18 @@ using System.CommandLine;
 using DecentralizedMarket.Cli.Options;
 using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Scenarios;
-using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Audits;
+using DecentralizedMarket.Studies.Refutations;
 
 namespace DecentralizedMarket.Cli.Verbs;
 
 internal sealed class AuditVerb : Verb
 {
-    private const string NoBetterArm = "no-better-arm";
+    private const string NoBetterArm = Refutation.NoBetterArm;
     private const string NoGain = "no-gain";
-    private const string NoLastingGain = "no-lasting-gain";
+    private const string NoLastingGain = Refutation.NoLastingGain;
 
     private static readonly string[] Searches = [MixedCandidates.Combination, MixedCandidates.Switching, ArmAudit.Kind];
 
@@ -66,7 +66,7 @@ internal sealed class AuditVerb : Verb
         Scenario scenario = input.Read(parsed);
         ImmutableArray<int>[] groups = Groups(parsed, scenario.Market);
         string[] asked = Flags.SplitAtCommas(parsed.GetValue(kinds));
-        DeviationKind[] tried = Kinds(parsed, asked);
+        DeviationKind[] tried = input.Catalog.Deviations(parsed, asked, Searches);
         bool isOfAll = (parsed.GetValue(players) ?? []).Length + (parsed.GetValue(coalition) ?? []).Length == 0;
         AuditFolder? output = parsed.GetValue(folder) is { } path ? new AuditFolder(path) : null;
         using IRunner machines = runner.Create(parsed);
@@ -138,16 +138,6 @@ internal sealed class AuditVerb : Verb
             ([], var members) => [[.. members]],
             _ => throw new InputException("--player and --coalition do not go together"),
         };
-    }
-
-    private DeviationKind[] Kinds(ParseResult parsed, string[] asked)
-    {
-        ImmutableArray<DeviationKind> all = input.Catalog.Load(parsed).Deviations;
-        string[] known = [.. all.Select(kind => kind.Name), .. Searches];
-        return asked.Except(known).FirstOrDefault() is { } unknown
-            ? throw new InputException(
-                $"--kinds: unknown value {UserText.Show(unknown)}; {Spelling.Hint(unknown, known)}")
-            : [.. all.Where(kind => !asked.Except(Searches).Any() || asked.Contains(kind.Name))];
     }
 
     private void Print(AuditSummary summary, AuditResult audit, ParseResult parsed)

@@ -20,6 +20,7 @@ internal sealed class GenerateVerb : Verb
         ("arms", "K", "The number of arms"),
         ("capacity", "N", "Of every arm [default: 1, or 2 for substitutable]"),
         ("gap", "X", "The step between a player's neighbouring means [default: best / K]"),
+        ("gaps", "KIND", "equal (the default), or steps up to the gap that are uniform or log-uniform"),
         ("best", "X", "Each player's greatest mean [default: 1]"),
         ("beta", "X", "For correlated: the weight of an arm's common value [default: 10]"),
         ("groups", "N", "For substitutable: the number of groups of players [default: 2]"),

@@ -5,17 +5,17 @@ using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Files;
 using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Experiments.Text;
-using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Simulation.Hosting;
 using DecentralizedMarket.Studies.Hunts;
+using DecentralizedMarket.Studies.Refutations;
 using DecentralizedMarket.Studies.Results;
 
 namespace DecentralizedMarket.Cli.Verbs;
 
 internal sealed class HuntVerb : Verb
 {
-    private const string Heading = "# Found by dmarket hunt. `dmarket run FILE --check` shows it.\n";
+    private const string Heading = "# Found by dmarket hunt.";
 
     private readonly ScenarioOptions input;
     private readonly Option<int?> budget;
@@ -37,7 +37,8 @@ internal sealed class HuntVerb : Verb
             $"How many schedules to try; shrinking is extra [default: {Hunt.DefaultBudget}]");
         string onRequest = string.Join(", ", FaultKind.Names.Except(Hunt.DefaultKinds));
         kinds = this.AddWords("--kinds", FaultKind.Names, $"The faults to use, by default all but {onRequest}");
-        monitors = this.AddTexts("--monitor", "NAME", "Hunt only this monitor; may be repeated");
+        monitors = this.AddTexts(
+            "--monitor", "NAME", $"Hunt only this monitor, or {Refutation.RegretFlattens}; may be repeated");
         output = this.AddText("--out", "FILE", "Write what is found as a scenario");
         json = this.AddJson();
         runner = new RunnerOptions(this, Workload.Bulk, input.Catalog);
@@ -57,18 +58,21 @@ internal sealed class HuntVerb : Verb
             Logging.Warn("a hunt starts from no faults, so the scenario's own are left out");
         }
 
-        if (!scenario.Protocol.Promises.HasFlag(Promises.Commits) && !scenario.Protocol.Stops
-            && !scenario.Protocol.HasVisits())
+        bool isOfRegret = parsed.GetValue(monitors)?.Contains(Refutation.RegretFlattens) == true;
+        if (!scenario.Protocol.Commits() && !scenario.Protocol.Stops && !isOfRegret)
         {
             Logging.Warn(
                 $"{scenario.Protocol.Name} never commits, so it can miss its target without violating reaches-target, "
-                + "and a hunt says little; `dmarket tolerance` counts the runs that do not recover");
+                + $"and a hunt says little; --monitor {Refutation.RegretFlattens} judges it by its regret, and "
+                + "`dmarket tolerance` counts the runs that do not recover");
         }
 
         using IRunner machines = runner.Create(parsed);
         runner.SuggestLeaping(
             parsed, [scenario with { Runs = 1, Faults = [] }], parsed.GetValue(budget) ?? Hunt.DefaultBudget);
-        string[] flags = ["--check", .. runner.Arguments(parsed)];
+        (string verb, string[] flags) = isOfRegret
+            ? ("refute", ["--claim", Refutation.RegretFlattens, "--engine", machines.Leaps ? "leap" : "direct"])
+            : ("run", (string[])["--check", .. runner.Arguments(parsed)]);
         HuntResult result = Terminal.WithProgress("hunt", report => new Hunt(scenario, machines)
         {
             Budget = parsed.GetValue(budget) ?? Hunt.DefaultBudget,
@@ -88,14 +92,14 @@ internal sealed class HuntVerb : Verb
         // The command names the file only once that is written. Until then it carries the find itself.
         string? command = result.Counterexample is null
             ? null
-            : input.RunCommand(parsed, ["runs=1", $"faults=[{string.Join(", ", faults)}]"], flags);
+            : input.Command(parsed, verb, ["runs=1", $"faults=[{string.Join(", ", faults)}]"], flags);
         try
         {
             if (result.Counterexample is not null && path is not null)
             {
-                string engine = machines.Leaps ? "# It was found with --engine leap, and needs that too.\n" : "";
-                OutputFile.Write(path, Heading + engine + ScenarioFile.Write(result.Counterexample.Scenario));
-                command = input.RunCommand(parsed, path, flags);
+                string comment = $"{Heading} `dmarket {verb} FILE {string.Join(' ', flags)}` shows it.\n";
+                OutputFile.Write(path, comment + ScenarioFile.Write(result.Counterexample.Scenario));
+                command = input.Command(parsed, verb, path, flags);
             }
         }
         finally

@@ -1,3 +1,5 @@
+using DecentralizedMarket.Experiments.Scenarios;
+using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Hocon;
 using DecentralizedMarket.Simulation;
 
@@ -20,7 +22,8 @@ internal static class GeneratedMarket
     public static MarketSource Read(Section generate, Action<string> warn)
     {
         generate.AllowOnly(
-            "kind", "players", "arms", "capacity", "gap", "best", "beta", "groups", "several-stable", "seed", "fresh");
+            "kind", "players", "arms", "capacity", "gap", "gaps", "best", "beta", "groups", "several-stable", "seed",
+            "fresh");
         MarketGenerator recipe = ReadRecipe(generate);
         if (recipe.FindProblem() is { } problem)
         {
@@ -37,8 +40,8 @@ internal static class GeneratedMarket
         }
 
         return generate.Find("fresh")?.AsBool() == true
-            ? new MarketSource(recipe.Generate(), recipe.Generate, Describe(recipe))
-            : new MarketSource(recipe.Generate());
+            ? new MarketSource(recipe.Generate(), recipe.Generate, Describe(recipe)) { Recipe = recipe }
+            : new MarketSource(recipe.Generate()) { Recipe = recipe };
     }
 
     private static MarketGenerator ReadRecipe(Section generate)
@@ -51,6 +54,7 @@ internal static class GeneratedMarket
         {
             Capacity = (int?)generate.Find("capacity")?.AsInteger(0, int.MaxValue),
             Gap = generate.Find("gap")?.AsNumber(MarketGenerator.LeastGap, MarketGenerator.GreatestValue),
+            Gaps = generate.Find("gaps")?.AsEnum<GapKind>() ?? GapKind.Equal,
             Best = generate.Find("best")?.AsNumber(MarketGenerator.LeastGap, MarketGenerator.GreatestValue),
             Beta = generate.Find("beta")?.AsNumber(0, MarketGenerator.GreatestValue) ?? defaults.Beta,
             Groups = (int?)generate.Find("groups")?.AsInteger(1, Market.MostPlayers) ?? defaults.Groups,
@@ -68,6 +72,7 @@ internal static class GeneratedMarket
             $"arms = {recipe.Arms}",
             recipe.Capacity is { } capacity ? $"capacity = {capacity}" : null,
             recipe.Gap is { } gap ? $"gap = {HoconText.Number(gap)}" : null,
+            recipe.Gaps == GapKind.Equal ? null : $"gaps = {Words.Of(recipe.Gaps)}",
             recipe.Best is { } best ? $"best = {HoconText.Number(best)}" : null,
             recipe.Kind == MarketKind.Correlated ? $"beta = {HoconText.Number(recipe.Beta)}" : null,
             recipe.Kind == MarketKind.Substitutable ? $"groups = {recipe.Groups}" : null,

@@ -1,3 +1,4 @@
+using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 
@@ -22,6 +23,9 @@ public sealed record MarketGenerator(MarketKind Kind, int Players, int Arms)
 
     /// <summary>The step between a player's neighbouring means. By default the best mean over K.</summary>
     public double? Gap { get; init; }
+
+    /// <summary>Whether the steps all equal <see cref="Gap"/>, or are drawn up to it.</summary>
+    public GapKind Gaps { get; init; }
 
     /// <summary>
     /// Each player's greatest mean. By default 1, or K times the gap if the least mean would not be positive.
@@ -76,9 +80,10 @@ public sealed record MarketGenerator(MarketKind Kind, int Players, int Arms)
         return new Market(
             Enumerable.Range(1, Players).Select(number => $"p{number}"),
             Enumerable.Range(1, Arms).Select(number => $"a{number}"),
-            draw.PlayerRankings().Select(ranking =>
+            draw.PlayerRankings().Select((ranking, player) =>
             {
-                double[] means = [.. meanAtRank];
+                double[] means =
+                    Gaps == GapKind.Equal ? [.. meanAtRank] : Spaced(meanAtRank, draw.DiceFor("gaps", player));
                 Array.Sort(ranking, means);
                 return means;
             }),
@@ -102,8 +107,23 @@ public sealed record MarketGenerator(MarketKind Kind, int Players, int Arms)
         _ => null,
     };
 
+    // Steps have three digits, so that they read well and no platform's last bit of a power shows.
+    private double[] Spaced(double[] equal, Dice dice)
+    {
+        double[] means = [.. equal];
+        for (int rank = 1; rank < means.Length; rank++)
+        {
+            double share = Gaps == GapKind.Uniform ? 1 - dice.NextDouble() : Math.Pow(1000, -dice.NextDouble());
+            decimal gap = (decimal)equal[rank - 1] - (decimal)equal[rank];
+            decimal step = Math.Min(gap, (decimal)Numbers.WithDigits(share * (double)gap, 3));
+            means[rank] = Math.Min((double)((decimal)means[rank - 1] - step), Math.BitDecrement(means[rank - 1]));
+        }
+
+        return means;
+    }
+
     // In decimal, so that 0.9 less 0.2 is the same 0.7 that someone would type.
-    private double[] MeansByRank()
+    internal double[] MeansByRank()
     {
         if (Gap is not { } stated)
         {

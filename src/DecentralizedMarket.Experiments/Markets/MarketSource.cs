@@ -10,4 +10,7 @@ internal sealed record MarketSource(Market Market, Func<int, Market>? MarketForR
 {
     /// <summary>How each of its files was read. Empty for a market that is listed or generated.</summary>
     public ImmutableArray<TableReading> Readings { get; init; } = [];
+
+    /// <summary>What it was generated from, or null.</summary>
+    public MarketGenerator? Recipe { get; init; }
 }

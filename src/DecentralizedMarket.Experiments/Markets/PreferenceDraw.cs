@@ -33,9 +33,9 @@ internal sealed class PreferenceDraw(MarketGenerator recipe, int run)
         _ => Arms.Select(arm => new ResponsiveChoice(capacity, RandomRanking(arm))),
     };
 
-    private static double Logistic(double uniform) => Math.Log(uniform / (1 - uniform));
+    public Dice DiceFor(string purpose, int who = 0) => new(recipe.Seed, run, $"market {purpose}", who);
 
-    private Dice DiceFor(string purpose, int who = 0) => new(recipe.Seed, run, $"market {purpose}", who);
+    private static double Logistic(double uniform) => Math.Log(uniform / (1 - uniform));
 
     private int[] RandomRanking(int arm) => DiceFor("arm", arm).Shuffled(Players);
 

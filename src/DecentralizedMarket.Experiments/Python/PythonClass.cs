@@ -80,6 +80,32 @@ internal sealed class PythonClass
 
     public bool Overrides(string method) => overrides.Contains(method);
 
+    /// <summary>Calls a static method, which takes the rules after any market.</summary>
+    /// <param name="method">Its name in Python.</param>
+    /// <param name="expected">What it must return, in words.</param>
+    /// <param name="rules">Those of the run.</param>
+    /// <param name="read">Reads the result, and throws if it is something else.</param>
+    /// <param name="market">The fields of a dmarket.Market, or null.</param>
+    public T AskStatic<T>(string method, string expected, Rules rules, Func<JsonElement, T> read, object? market = null)
+    {
+        var session = new PythonSession(Interpreter, rules.Cohort.IsTrial);
+        int id = session.Add($"{Name}.{method}");
+        try
+        {
+            session.Verify(id, this);
+            session.Tell(id, 0, ["rules", PythonValues.Of(rules)]);
+            return read(session.Ask(id, 0, ["static", File, Name, method, market]));
+        }
+        catch (Exception wrong) when (wrong is InvalidOperationException or FormatException or KeyNotFoundException)
+        {
+            throw new InvalidOperationException($"{Name}.{method} must return {expected}");
+        }
+        finally
+        {
+            session.Drop(id);
+        }
+    }
+
     public void RequireSameFiles(JsonElement later)
     {
         ImmutableDictionary<string, string> now = FilesOf(later);

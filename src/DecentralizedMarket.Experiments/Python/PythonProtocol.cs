@@ -40,6 +40,9 @@ internal sealed class PythonProtocol(OptionValues? given = null) : ScenarioDecla
         ? briefing.Rules.Cohort.Shared(() => new PythonPopulation(Players!, briefing.Rules)).Add(briefing)
         : new PythonPlayer(Players ?? throw PythonKeys.Unread(), briefing);
 
+    public override IReadOnlyList<double>? RegretBounds(TrueMarket market, Rules rules) =>
+        Players?.Overrides(PythonBound.Method) == true ? PythonBound.Of(Players, market, rules) : null;
+
     public override PassSchedule? CreateSchedule(Rules rules) =>
         Players?.Overrides("passes") == true ? PythonSchedule.Of(Players, rules) : null;
 

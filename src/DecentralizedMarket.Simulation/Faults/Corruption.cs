@@ -38,6 +38,11 @@ public sealed record Corruption : MessageFault
         ? message with { Fate = Fate.Corrupted, Answer = answer with { Payment = Payment } }
         : message with { Fate = Fate.Corrupted, Holders = [.. Holders] };
 
+    internal override Fault Renumbered(Func<Party, Party> map) => (Corruption)base.Renumbered(map) with
+    {
+        Holders = [.. Holders.Select(player => map(Party.Player(player)).Number)],
+    };
+
     internal override string? Problem(Market market) =>
         Message is MessageKind.Observation or MessageKind.Acceptance
             ? base.Problem(market)

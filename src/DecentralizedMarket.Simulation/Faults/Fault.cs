@@ -56,6 +56,14 @@ public abstract record Fault
     /// <summary>Gentler faults of its kind, which a hunt tries in its place.</summary>
     internal virtual IEnumerable<Fault> Milder() => [];
 
+    /// <summary>The same fault in a market that has lost somebody, or null if it names that participant.</summary>
+    internal Fault? Without(Party gone) => Parties.Contains(gone)
+        ? null
+        : Renumbered(
+            party => party.Role == gone.Role && party.Number > gone.Number ? new(party.Role, party.Number - 1) : party);
+
+    internal virtual Fault Renumbered(Func<Party, Party> map) => this;
+
     internal bool IsDueIn(int round) =>
         Window.Contains(round) && (Rounds.IsEmpty || Rounds.Contains(Math.Max(round, 1)));
 

@@ -65,6 +65,9 @@ public abstract record MessageFault : Fault
     /// <summary>What becomes of a message that it strikes.</summary>
     internal abstract Delivery Apply(Delivery message);
 
+    internal override Fault Renumbered(Func<Party, Party> map) =>
+        this with { Senders = [.. Senders.Select(map)], Receivers = [.. Receivers.Select(map)] };
+
     /// <summary>This fault, aimed at the messages that the entry names.</summary>
     internal MessageFault AimedBy(IFaultEntry entry)
     {

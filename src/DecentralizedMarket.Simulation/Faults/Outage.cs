@@ -37,6 +37,8 @@ public abstract record Outage : Fault
 
     internal override bool HappensOnce => (Effects & (OutageEffects.Arrives | OutageEffects.Ends)) != 0;
 
+    internal override Fault Renumbered(Func<Party, Party> map) => this with { Who = map(Who) };
+
     internal override Window WindowFrom(IFaultEntry entry, Window stated) =>
         HappensOnce && entry.Has(Window.ToKey) && !entry.Has(ProbabilityKey)
             ? throw entry.Error(

@@ -55,6 +55,9 @@ public sealed record Partition(ImmutableArray<ImmutableHashSet<Party>> Groups, b
         };
     }
 
+    internal override Fault Renumbered(Func<Party, Party> map) =>
+        this with { Groups = [.. Groups.Select(group => group.Select(map).ToImmutableHashSet())] };
+
     internal override string? Problem(Market market) => Message == MessageKind.Report
         ? "the clock is on no side of a partition; to lose reports, use kind = drop"
         : base.Problem(market);

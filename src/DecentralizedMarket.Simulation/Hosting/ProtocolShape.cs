@@ -18,6 +18,10 @@ internal static class ProtocolShape
     public static bool HasVisits(this Protocol protocol) =>
         Overrides.Has<Protocol>(protocol, nameof(Protocol.VisitRounds), typeof(Rules));
 
+    /// <summary>Whether its players stop exploring, for good or but for visits.</summary>
+    public static bool Commits(this Protocol protocol) =>
+        protocol.Promises.HasFlag(Promises.Commits) || protocol.HasVisits();
+
     public static bool HasPlatform(this Protocol protocol) =>
         protocol.Feedback == Feedback.Central || protocol.PlatformActs();
 

@@ -81,7 +81,7 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
             return "the last tenth of the run has only visits";
         }
 
-        bool commits = Scenario.Protocol.Promises.HasFlag(Promises.Commits) || Scenario.Protocol.HasVisits();
+        bool commits = Scenario.Protocol.Commits();
         double share = (double)roundsOnTarget / roundsJudged;
         if (share >= (commits ? 1 : ShareWhileExploring))
         {

@@ -57,6 +57,12 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
     /// <summary>Whether a finding has its effect on each player. Memory then grows as the players squared.</summary>
     internal bool KeepsEveryGain { get; init; }
 
+    /// <summary>Whether a sure gain is also played at the longest horizon, which is most of an audit's work.</summary>
+    internal bool JudgesGrowth { get; init; } = true;
+
+    /// <summary>How many audits are looked at, which the intervals allow for.</summary>
+    internal int Rivals { get; init; } = 1;
+
     /// <summary>Audits each group, while everybody else does as the scenario says.</summary>
     /// <exception cref="InputException">There is nothing to try, or too much.</exception>
     /// <exception cref="RunFailedException">A participant failed.</exception>
@@ -128,11 +134,7 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
         ILookup<int, (GroupCandidate Entry, Comparison Search)> single = best.ToLookup(each => each.Entry.Group[0]);
         best = [.. best, .. Search(mixed, runs).Where(each => Beats(each, single[each.Entry.Group[0]]))];
 
-        Scenario fresh = scenario with
-        {
-            Seed = unchecked(scenario.Seed + 1),
-            Rewards = scenario.Rewards with { Seed = unchecked(scenario.Rewards.Seed + 1) },
-        };
+        Scenario fresh = scenario.WithOtherSeeds(1);
         ImmutableArray<Finding> findings = Confirm(best, fresh, runs);
         ArmFinding[]? ofArms = armLies == 0 ? null : arms!.Run(fresh, Longer(fresh));
         IEnumerable<int> unsettled = findings.SelectMany(
@@ -190,14 +192,14 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
         (GroupCandidate Entry, Comparison Search)[] best, Scenario fresh, PairedRuns runs)
     {
         GroupCandidate[] entries = [.. best.Select(each => each.Entry)];
-        int rivals = Looks * best.Length;
+        int rivals = Rivals * Looks * best.Length;
         Report(runs, 0.5, 0.6);
         var again = runs.CompareUntilClear([fresh], entries, Looks, IsClear, KeepsEveryGain)
             .ToDictionary(each => each.Key, each => each.Value[0]);
 
         Report(runs, 0.6, 0.95);
         Scenario[] horizons = [fresh, Longer(fresh), Longer(Longer(fresh))];
-        bool hasRoom = horizons[2].Horizon == (long)HorizonFactor * HorizonFactor * fresh.Horizon;
+        bool hasRoom = JudgesGrowth && horizons[2].Horizon == (long)HorizonFactor * HorizonFactor * fresh.Horizon;
         Dictionary<GroupCandidate, Comparison[]> growth = runs.CompareUntilClear(
             horizons,
             [.. entries.Where(entry => hasRoom && again[entry].IntervalOf(entry.Group, rivals).IsAboveZero)],

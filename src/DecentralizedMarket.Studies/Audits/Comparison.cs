@@ -32,7 +32,7 @@ internal sealed class Comparison
         Scenario setting, ImmutableArray<int> group, RunResult[] honest, RunResult[] deviating, bool keepsEveryGain)
     {
         Market market = setting.Market;
-        bool isNoisy = setting.Rewards is { Kind: RewardKind.Bernoulli } or { Kind: RewardKind.Gaussian, Sigma: > 0 };
+        bool isNoisy = setting.Rewards.IsNoisy;
         Horizon = honest[0].Horizon;
         Runs = honest.Length;
         members = group.ToDictionary(player => player, player => honest.Zip(deviating, (before, after) => new Pair(

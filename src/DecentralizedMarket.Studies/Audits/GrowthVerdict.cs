@@ -32,7 +32,7 @@ internal sealed class GrowthVerdict(Comparison[] byHorizon, IReadOnlyList<int> p
     // A rise from 4 T to 16 T of less than this share counts as none.
     private const double Flat = 0.1;
 
-    private static readonly double Line = Math.Pow(Audit.HorizonFactor, 0.75);
+    public static readonly double Line = Math.Pow(Audit.HorizonFactor, 0.75);
 
     public bool IsClear => Growth == GainGrowth.Lasting
         || (IsSlower && (Rise.IsAboveZero || Rise.IsAtMostZero));

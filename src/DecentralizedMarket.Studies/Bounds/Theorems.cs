@@ -21,7 +21,7 @@ internal sealed class Theorems
         this.scenario = scenario;
         IsOfThePaper = scenario.Protocol.Name is "etda" or "aetda" or "aetda-central" or "oda";
 
-        // Fresh markets differ in their rankings alone, so the first answers for all.
+        // Fresh markets differ only in rankings and gaps, which no assumption is about, so the first answers for all.
         WhyNone = IsOfThePaper
             ? OutsideTheRules() ?? OutsideTheModel(scenario.Market)
             : "the protocol is not in the paper";

@@ -1,10 +1,10 @@
-using System.Globalization;
 using System.Text.Json;
 using DecentralizedMarket.Experiments.External;
 using DecentralizedMarket.Experiments.Python;
 using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Hocon;
+using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 
@@ -27,7 +27,7 @@ internal sealed record CellSettings(string Rule, string Options, double? Confide
         OptionValues values = scenario.ResolvedOptions.All.Aggregate(OptionValues.None, (sofar, each) => sofar.With(
             each.Key,
             each.Value is double number
-                ? double.Parse(number.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+                ? Numbers.WithDigits(number, 12)
                 : each.Value));
         JsonElement own = PythonValues.OptionsOf(values);
         Option[] shown = [.. protocol.Options.Where(IsOfRule)];

@@ -2,6 +2,7 @@ using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Studies.Refutations;
 
 namespace DecentralizedMarket.Studies.Hunts;
 
@@ -17,7 +18,10 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
     /// <summary>The kinds of fault to try, as a scenario spells them. By default all but <c>corrupt</c>.</summary>
     public IReadOnlyList<string> Kinds { get; init; } = DefaultKinds;
 
-    /// <summary>The monitors to hunt, or empty for all that hold without faults.</summary>
+    /// <summary>
+    /// The monitors to hunt, or empty for all that hold without faults. <c>regret-flattens</c> is hunted only if it is
+    /// named, and then alone.
+    /// </summary>
     public IReadOnlyList<string> Monitors { get; init; } = [];
 
     /// <summary>How many schedules to try. Shrinking is extra.</summary>
@@ -44,29 +48,22 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
         }
 
         using IRunner? own = Runners.OwnUnless(runner);
-        return Search(runner ?? own!, cancellation);
+        return Monitors.Contains(Refutation.RegretFlattens)
+            ? SearchForLinearRegret(runner ?? own!, cancellation)
+            : Search(runner ?? own!, cancellation);
     }
 
     private HuntResult Search(IRunner machines, CancellationToken cancellation)
     {
-        var listener = new FaultlessListener(hasCustomMessages: scenario.Protocol.Messages.Count > 0);
-        RunResult faultless = machines.RunHere(new RunRequest(scenario) { Listener = listener }, cancellation);
-        ImmutableArray<string> hunted = MonitorsThatHold(faultless);
-        int[] decisionRounds = [.. listener.DecisionRounds.Union(faultless.Stop is { } stop ? [stop.Round] : [])];
-        MessageRoute[] messages =
-            [.. RandomFaults.MessagesOf(scenario).Where(route => IsWorthStriking(route, faultless))];
-
-        // A fault that begins after the protocol has stopped strikes nothing.
-        Scenario played = scenario with { Horizon = Math.Max(1, faultless.Horizon) };
+        var schedules = new FaultSchedules(scenario, machines, scenario.Horizon, cancellation);
+        ImmutableArray<string> hunted = MonitorsThatHold(schedules.Faultless);
 
         // The first half of the budget goes to the gentlest faults, since a violation by those says most.
         string[] gentle = [.. Kinds.Distinct().Where(name => FaultKind.Named(name).Hunt == HuntPolicy.First)];
         Scenario Attempt(int number) => scenario with
         {
-            Faults = new RandomFaults(played, messages, decisionRounds, new Dice(scenario.Seed, number, "hunt"))
-            {
-                NextSendRound = listener.NextSendRound,
-            }.Schedule(2 * number < Budget && gentle.Length > 0 ? gentle : Kinds),
+            Faults = schedules.Draw(
+                new Dice(scenario.Seed, number, "hunt"), 2 * number < Budget && gentle.Length > 0 ? gentle : Kinds),
         };
 
         int searched = 0;
@@ -91,10 +88,32 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
         return new HuntResult(hunted, searched, undecided, found);
     }
 
-    // A protocol with messages of its own may have passes and no use for claims and notices.
-    private static bool IsWorthStriking(MessageRoute route, RunResult faultless) =>
-        faultless.CustomMessages.IsEmpty || !route.IsInPass
-        || faultless.Messages.Claims + faultless.Messages.Notices > 0;
+    // It takes runs at several horizons, so no monitor of one run could judge it.
+    private HuntResult SearchForLinearRegret(IRunner machines, CancellationToken cancellation)
+    {
+        const string Name = Refutation.RegretFlattens;
+        if (Monitors.Distinct().Count() > 1)
+        {
+            throw new InputException($"{Name} is hunted alone, without other monitors");
+        }
+
+        RefutationResult result = new Refutation(scenario, Name, machines)
+        {
+            FaultKinds = Kinds,
+            Budget = Budget,
+            Progress = Progress,
+        }.Run(cancellation);
+        if (result.Schedules == 0)
+        {
+            throw new InputException($"{Name} does not hold even without faults "
+                + $"({result.Breach?.Account[0].TrimEnd('.') ?? result.Doubt}), so there is nothing to hunt");
+        }
+
+        return new([Name], result.Schedules, result.Undecided, result.Breach is not { } breach ? null : new(
+            breach.Scenario,
+            new(Name, Verdict.Violated, scenario.Horizon, breach.Who, breach.Account[0].TrimEnd('.')),
+            result.ShrinkingTries));
+    }
 
     private ImmutableArray<string> MonitorsThatHold(RunResult faultless)
     {
@@ -102,7 +121,8 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
         if (Monitors.Except(known).FirstOrDefault() is { } unknown)
         {
             throw new InputException(
-                $"{scenario.Protocol.Name} has no monitor {UserText.Show(unknown)}; {Spelling.Hint(unknown, known)}");
+                $"{scenario.Protocol.Name} has no monitor {UserText.Show(unknown)}; "
+                + Spelling.Hint(unknown, [.. known, Refutation.RegretFlattens]));
         }
 
         MonitorResult[] asked =

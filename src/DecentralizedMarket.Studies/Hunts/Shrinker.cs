@@ -30,7 +30,7 @@ internal sealed class Shrinker(IRunner runner, CancellationToken cancellation)
         return new Counterexample(scenario, violation, runs);
     }
 
-    private static IEnumerable<Fault> Milder(Fault fault)
+    public static IEnumerable<Fault> Milder(Fault fault)
     {
         (int from, int to) = fault.Window;
         if (to > from && to < int.MaxValue)
@@ -45,6 +45,19 @@ internal sealed class Shrinker(IRunner runner, CancellationToken cancellation)
             yield return milder;
         }
     }
+
+    /// <summary>The fault aimed at one message.</summary>
+    public static MessageFault Striking(MessageFault fault, Delivery message) => fault with
+    {
+        Message = message.Kind,
+        MessageName = message.MessageName,
+        Senders = [message.From],
+        Receivers = [message.To],
+        Pass = message.Pass > 0 ? message.Pass : null,
+        Window = Window.Always,
+        Rounds = [Math.Max(1, message.Round)],
+        Probability = 1,
+    };
 
     // Delta debugging: drop ever smaller chunks, and end only when no single fault can go.
     private void RemoveFaults()
@@ -78,18 +91,8 @@ internal sealed class Shrinker(IRunner runner, CancellationToken cancellation)
             ? scenario.Faults
             : [
                 .. scenario.Faults.Where(fault => fault is Outage or MessageFault { Stage: FaultStage.Payment }),
-                .. struck.Messages.Select(message => (scenario.Faults[message.Fault!.Value] as MessageFault
-                    ?? new Drop()) with
-                {
-                    Message = message.Kind,
-                    MessageName = message.MessageName,
-                    Senders = [message.From],
-                    Receivers = [message.To],
-                    Pass = message.Pass > 0 ? message.Pass : null,
-                    Window = Window.Always,
-                    Rounds = [Math.Max(1, message.Round)],
-                    Probability = 1,
-                }),
+                .. struck.Messages.Select(
+                message => Striking(scenario.Faults[message.Fault!.Value] as MessageFault ?? new Drop(), message)),
             ];
     }
 

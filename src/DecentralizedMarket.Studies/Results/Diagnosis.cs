@@ -28,7 +28,7 @@ internal static class Diagnosis
         }
 
         return run.FaultFirings.Any(count => count > 0) || scenario.DeviationWindows.Any() ? null
-            : !scenario.Protocol.Promises.HasFlag(Promises.Commits) && !scenario.Protocol.HasVisits()
+            : !scenario.Protocol.Commits()
                 ? $"{scenario.Protocol.Name} never stops exploring, so judge it by its unstable rounds and regret."
             : "No player lacked samples at the end, but the protocol was under way until too late to call it settled: "
                 + "raise the horizon.";

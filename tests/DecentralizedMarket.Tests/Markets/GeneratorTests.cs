@@ -1,6 +1,9 @@
+using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Markets;
+using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Tests.Support;
 using static DecentralizedMarket.Tests.Markets.MarketText;
 
 namespace DecentralizedMarket.Tests.Markets;
@@ -75,4 +78,22 @@ public sealed class GeneratorTests
     [InlineData("generate { players = 2, arms = 2 }, means-file = m", "does not go with 'generate'")]
     public void An_impossible_recipe_is_refused(string keys, string message) =>
         Assert.Contains(message, Refusal($"market {{ {keys} }}"));
+
+    [Theory]
+    [InlineData(GapKind.Uniform, 0.1)]
+    [InlineData(GapKind.LogUniform, 0.00632)]
+    public void Drawn_gaps_keep_the_rankings_and_have_their_median(GapKind gaps, double median)
+    {
+        var recipe = new MarketGenerator(MarketKind.Random, Players: 1000, Arms: 5);
+        (Market equal, Market drawn) = (recipe.Generate(), (recipe with { Gaps = gaps }).Generate());
+        double[] steps = [.. equal.Preferences.Rankings.SelectMany((ranking, player) => ranking.Order
+            .Zip(ranking.Order.Skip(1), (better, worse) => drawn.Mean(player, better) - drawn.Mean(player, worse)))
+                .Order()];
+        Assert.All(steps, step => Assert.InRange(step, 1e-9, 0.2 + 1e-12));
+        Assert.InRange(steps[steps.Length / 2], 0.85 * median, 1.15 * median);
+
+        Scenario fresh =
+            ScenarioFile.Parse($"market.generate {{ players = 2, arms = 3, gaps = {Words.Of(gaps)}, fresh = true }}");
+        Assert.Equal(fresh.Play(run: 3).Digest, ScenarioFile.Parse(ScenarioFile.Write(fresh)).Play(run: 3).Digest);
+    }
 }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using DecentralizedMarket.Experiments.Python.Transport;
 using DecentralizedMarket.Protocols;
 
 namespace DecentralizedMarket.Experiments.Python.Behaviours;
@@ -11,27 +10,11 @@ internal sealed class PythonSchedule(Func<int, long> nextDue, int mostPasses) : 
 
     public override int? MostPasses => mostPasses;
 
-    public static PythonSchedule? Of(PythonClass type, Rules rules)
-    {
-        var session = new PythonSession(type.Interpreter, rules.Cohort.IsTrial);
-        int id = session.Add($"{type.Name}.passes");
-        try
-        {
-            session.Verify(id, type);
-            session.Tell(id, 0, ["rules", PythonValues.Of(rules)]);
-            JsonElement passes = session.Ask(id, 0, ["passes", type.File, type.Name]);
-            return passes.IsNone() ? null : new(RoundsOf(passes), passes.GetProperty("most").GetInt32());
-        }
-        catch (Exception wrong) when (wrong is InvalidOperationException or FormatException or KeyNotFoundException)
-        {
-            throw new InvalidOperationException(
-                $"{type.Name}.passes must return None, or dmarket.Passes with whole numbers");
-        }
-        finally
-        {
-            session.Drop(id);
-        }
-    }
+    public static PythonSchedule? Of(PythonClass type, Rules rules) => type.AskStatic(
+        "passes",
+        "None, or dmarket.Passes with whole numbers",
+        rules,
+        passes => passes.IsNone() ? null : new PythonSchedule(RoundsOf(passes), passes.GetProperty("most").GetInt32()));
 
     public override bool IsDueAfter(int round) => nextDue(round) == round;
 

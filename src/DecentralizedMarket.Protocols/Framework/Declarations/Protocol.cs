@@ -70,6 +70,12 @@ public abstract class Protocol
     /// <summary>Why its guarantee does not hold on a market that it can run on, or null.</summary>
     public virtual string? Warning(Preferences market) => null;
 
+    /// <summary>
+    /// A bound on each player's expected regret, which <c>dmarket refute</c> tries to break; or null if it claims none
+    /// for this market. The regret is the pessimal one unless its target is <see cref="Target.PlayerOptimal"/>.
+    /// </summary>
+    public virtual IReadOnlyList<double>? RegretBounds(TrueMarket market, Rules rules) => null;
+
     /// <summary>What an arm with this choice announces for <see cref="Rules.Capacities"/>.</summary>
     public virtual int AnnouncedCapacity(ChoiceFunction choice) => choice.Capacity;
 

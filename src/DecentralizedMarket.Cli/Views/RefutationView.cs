@@ -1,0 +1,109 @@
+using System.Text.Json.Nodes;
+using DecentralizedMarket.Experiments;
+using DecentralizedMarket.Experiments.Markets;
+using DecentralizedMarket.Experiments.Scenarios;
+using DecentralizedMarket.Experiments.Text;
+using DecentralizedMarket.Protocols;
+using DecentralizedMarket.Studies.Refutations;
+using DecentralizedMarket.Studies.Results;
+
+namespace DecentralizedMarket.Cli.Views;
+
+/// <summary>What <c>dmarket refute</c> prints.</summary>
+internal sealed class RefutationView(Refutation search, RefutationResult result)
+{
+    private bool HasFaults => search.FaultKinds.Count > 0;
+
+    private string Verdict => result.Breach is not null ? "broken"
+        : result.Tried > 0 && result.Undecided == result.Tried ? "undecided"
+        : "none-found";
+
+    private string Tried => Words.Count(
+        result.Tried, !HasFaults || result.Schedules == 0 ? "market" : search.Limits is null ? "schedule" : "scenario");
+
+    public void Print()
+    {
+        Terminal.Line(Summary());
+        if (result.Breach is { Scenario: var find } breach)
+        {
+            Array.ForEach([.. breach.Account], line => Terminal.Line($"  {line}"));
+            Array.ForEach(
+                [.. find.Faults], fault => Terminal.Line($"  Fault: {new ScenarioWriter(find).Write(fault)}"));
+            if (search.Limits is not null)
+            {
+                Terminal.Line();
+                Terminal.Block(MarketWriter.Write(find.Market));
+            }
+        }
+        else if (search.IsExhaustive && result.Doubt is null)
+        {
+            PrintCoverage();
+        }
+    }
+
+    public JsonObject Json(string? command) => new()
+    {
+        ["claim"] = result.Claim,
+        ["verdict"] = Verdict,
+        ["found"] = result.Breach is not null,
+        ["summary"] = Summary(),
+        ["tried"] = result.Tried,
+        ["undecided"] = result.Undecided,
+        ["schedules"] = result.Schedules,
+        ["who"] = result.Breach?.Who?.NameIn(result.Breach.Scenario.Market),
+        ["account"] = ResultJson.List((result.Breach?.Account ?? []).Select(line => (JsonNode)line)),
+        ["players"] = result.Breach?.Scenario.Market.PlayerCount,
+        ["arms"] = result.Breach?.Scenario.Market.ArmCount,
+        ["scenario"] = result.Breach is { } breach ? ScenarioFile.Write(breach.Scenario) : null,
+        ["command"] = command,
+        ["covered"] = ResultJson.List(result.Covered.Select(size => new JsonObject
+        {
+            ["players"] = size.Players,
+            ["arms"] = size.Arms,
+            ["capacity"] = size.Capacity,
+            ["means"] = ResultJson.List(size.Means.Select(mean => (JsonNode)mean)),
+            ["profiles"] = size.Profiles,
+            ["tried"] = size.Tried,
+            ["excluded"] = size.Excluded,
+        })),
+    };
+
+    private string Summary()
+    {
+        if (result.Breach is { Scenario.Market: var market })
+        {
+            string shrinking = result.ShrinkingTries == 0 ? "" : $", and {result.ShrinkingTries:N0} more to shrink it";
+            return $"Broken: {result.Claim}, by {Words.Count(market.PlayerCount, "player")} and "
+                + $"{Words.Count(market.ArmCount, "arm")}.{(result.Tried > 1 ? $" It took {Tried}{shrinking}." : "")}";
+        }
+
+        string open = result.Undecided == 0 ? "" : $" {result.Undecided:N0} of them were undecided.";
+        return result.Doubt is { } doubt ? $"Undecided: {result.Claim}: {doubt}."
+            : Verdict == "undecided" ? $"Undecided: {result.Claim}, in every one of {Tried}."
+            : $"None found among {Tried} tried against {result.Claim}.{open}";
+    }
+
+    private void PrintCoverage()
+    {
+        if (!result.Covered.IsEmpty)
+        {
+            Terminal.Line("Covered, with one run each: every profile of complete rankings, for arms of one capacity.");
+            Terminal.Table(
+                [">players", ">arms", ">capacity", "means", ">profiles", ">tried", ">outside the assumptions"],
+                result.Covered.Select(size => new[]
+                {
+                    $"{size.Players}", $"{size.Arms}", $"{size.Capacity}",
+                    string.Join(", ", size.Means.Select(Words.Amount)),
+                    $"{size.Profiles:N0}", $"{size.Tried:N0}", $"{size.Excluded:N0}",
+                }));
+        }
+
+        if (HasFaults)
+        {
+            Window window = search.LossWindow;
+            Terminal.Line(
+                $"Each message between participants in rounds {window.From:N0} to {window.To:N0} of run 0, and "
+                + $"in the passes after them, was lost in a run of its own: {result.Schedules:N0} in all.");
+        }
+    }
+}

@@ -1,0 +1,156 @@
+using DecentralizedMarket.Experiments.Scenarios;
+using DecentralizedMarket.Experiments.Text;
+using DecentralizedMarket.Protocols;
+using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Studies.Audits;
+
+namespace DecentralizedMarket.Studies.Refutations.Checks;
+
+/// <summary>
+/// The claims <c>no-better-arm</c> and <c>no-lasting-gain</c>. A market is screened with one short run of some
+/// deviations, and an <see cref="Audit"/> of the best one has the last word.
+/// </summary>
+internal sealed class AuditCheck(
+    bool isOfArm, IReadOnlyList<DeviationKind> kinds, IRunner runner, CancellationToken cancellation)
+    : ClaimCheck(runner, cancellation)
+{
+    private const int ScreenedPerKind = 8;
+    private const int MostScreenedPlayers = 4;
+    private const int ShortestScreen = 2000;
+
+    // From a quarter to a half to the whole of a run, the increases of a lasting gain double.
+    private const double SuspectGrowth = 1.85;
+    private const double LeastGainPerRound = 1e-4;
+
+    public override int DefaultBudget => 300;
+
+    public override int? LearningDeadline(Scenario scenario) => scenario.Horizon;
+
+    public override int LastFaultRound(Scenario scenario) => Math.Min(scenario.Horizon, ShortestScreen / 2);
+
+    public override Screening[] Screen(IReadOnlyList<Scenario> scenarios, Screening? parent) =>
+        [.. scenarios.Zip(
+            PlayOnce(scenarios), (scenario, honest) => Screen(scenario, honest, parent?.Deviation?.Kind))];
+
+    // Audits measure on the seed after their own, so each attempt takes two.
+    public override Judgement Confirm(Screening suspect, int attempt) =>
+        AuditOne(suspect.Scenario.WithOtherSeeds(2 * attempt), suspect.Deviation!, Rivals(attempt));
+
+    // The scenario's own deviations come first, since a find that was written out has one.
+    public override Judgement TestAlone(Scenario scenario) => scenario.Deviations
+        .Where(deviation => kinds.Any(kind => kind.Name == deviation.Kind.Name))
+        .Select(deviation => AuditOne(scenario, deviation, scenario.Deviations.Length))
+        .FirstOrDefault(judgement => judgement.Breach is not null) is { Breach: not null } found
+        ? found
+        : Judge(new Audit(scenario, Runner) { Kinds = kinds, JudgesGrowth = !isOfArm }.Run(Cancellation));
+
+    private Screening Screen(Scenario scenario, RunResult honest, DeviationKind? only)
+    {
+        bool hasEnded = honest.Stop is not null || (honest.IsSettled && !Comparison.IsStillLearning(honest));
+        if (isOfArm && !hasEnded)
+        {
+            return new(scenario, 0) { IsUndecided = true };
+        }
+
+        double learning = hasEnded
+            ? 2.0 * (honest.Stop?.Round ?? honest.SettledOutsideVisitsAt ?? honest.SettledAt)
+            : LearningTime.Of(scenario);
+        Scenario setting = scenario with
+        {
+            Horizon = (int)Math.Min(scenario.Horizon, Math.Max(4 * learning, ShortestScreen)),
+            Runs = 1,
+        };
+        GroupCandidate[] candidates = Candidates(setting, only);
+        var runs = new PairedRuns(Runner, Cancellation);
+        Comparison[] whole = [.. runs.Compare(setting, candidates)];
+        double[] nearness = [.. candidates.Zip(whole, (entry, compared) => Nearness(setting, entry, compared))];
+        int[] gaining = isOfArm
+            ? []
+            : [.. Enumerable.Range(0, whole.Length).Where(place => nearness[place] > LeastGainPerRound)];
+        double[] GainsAt(int horizon) => [.. runs
+            .Compare(setting with { Horizon = Math.Max(1, horizon) }, [.. gaining.Select(place => candidates[place])])
+            .Zip(gaining, (compared, place) => compared.Gain(candidates[place].Group).Mean)];
+
+        foreach ((int place, double half, double quarter) in
+            gaining.Zip(GainsAt(setting.Horizon / 2), GainsAt(setting.Horizon / 4)))
+        {
+            double late = whole[place].Gain(candidates[place].Group).Mean - half;
+            bool seemsToLast = half > quarter && late > SuspectGrowth * (half - quarter)
+                && late > LeastGainPerRound * setting.Horizon;
+            nearness[place] += seemsToLast ? Screening.Clear : 0;
+        }
+
+        return nearness.Length > 0 && nearness.Index().MaxBy(each => each.Item) is (int best, double most)
+            ? new(scenario, most) { Deviation = candidates[best].Candidate.Deviations[0] }
+            : new(scenario, 0) { IsUndecided = true };
+    }
+
+    // A player with its best arm in every stable matching has the least to gain, so the others come first.
+    private GroupCandidate[] Candidates(Scenario setting, DeviationKind? only)
+    {
+        Market market = setting.Market;
+        var generator = new CandidateGenerator(
+            setting, only is null ? kinds : [only], only is null ? ScreenedPerKind : Audit.DefaultMostPerKind);
+        return [.. Enumerable.Range(0, market.PlayerCount)
+            .OrderByDescending(player => market.Preferences.Rankings[player].RankOf(market.PlayerPessimal[player]))
+            .Take(MostScreenedPlayers)
+            .SelectMany(
+                player => generator.For([player]).Select(candidate => new GroupCandidate([player], candidate)))];
+    }
+
+    private double Nearness(Scenario setting, GroupCandidate entry, Comparison compared)
+    {
+        double gain = BelowOne(compared.Gain(entry.Group).Mean / setting.Horizon);
+        return !isOfArm ? gain : compared.Outcome(entry.Group) switch
+        {
+            ArmOutcome.Better => Screening.Clear + gain,
+            ArmOutcome.BetterSoFar => (1 + gain) / 2,
+            _ => gain / 2,
+        };
+    }
+
+    // An audit tries a scenario's own deviation first, so with one try it is the only one.
+    private Judgement AuditOne(Scenario scenario, Deviation deviation, int rivals)
+    {
+        Scenario with = scenario with
+        {
+            Deviations = [.. scenario.Deviations.Where(each => each.Player != deviation.Player), deviation],
+        };
+        return Judge(new Audit(with, Runner)
+        {
+            Groups = [[deviation.Player]],
+            Kinds = [deviation.Kind],
+            MostPerKind = 1,
+            JudgesGrowth = !isOfArm,
+            Rivals = rivals,
+        }.Run(Cancellation));
+    }
+
+    private Judgement Judge(AuditResult audit)
+    {
+        Finding? find = audit.Findings.Where(each => isOfArm ? each.ImprovesArm : each.Growth == GainGrowth.Lasting)
+            .MaxBy(each => each.Gain.Mean);
+        if (find is null)
+        {
+            return new(null, isOfArm
+                ? audit.Unsettled.IsEmpty ? null : "honest play gave no final arm to compare with"
+                : audit.Findings.Any(each => each.Growth == GainGrowth.Undecided)
+                    ? "a gain may or may not last"
+                    : null);
+        }
+
+        Market market = audit.Scenario.Market;
+        int player = find.Group[0];
+        string name = market.PlayerNames[player];
+        string Arm(int? arm) => arm is { } some ? market.ArmName(some) ?? "no arm" : "no settled arm";
+        string Gain(Comparison runs) => Words.Amount(runs.Gain(find.Group).Mean);
+        (int? honest, int? deviating) = find.Fresh.FinalArms(player);
+        int better = find.Fresh.Outcomes(find.Group).Count(each => each == ArmOutcome.Better);
+        string effect = isOfArm
+            ? $"{name} ends with {Arm(deviating)} in place of {Arm(honest)} in {better} of {find.Fresh.Runs} runs, and "
+                + $"also at {Audit.HorizonFactor} T. It likes that better, and gains {Gain(find.Fresh)} in reward."
+            : $"{name} gains {ByHorizon(find.Fresh.Horizon, [.. find.ByHorizon!.Select(Gain)])}.";
+        string deed = $"It deviates by {new ScenarioWriter(find.Reproduction).Write(find.Deviations[0])}.";
+        return new(new(find.Reproduction, Party.Player(player), [effect, deed]) { Deviation = find.Deviations[0] });
+    }
+}

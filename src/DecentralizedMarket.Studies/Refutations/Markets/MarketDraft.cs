@@ -1,0 +1,91 @@
+using DecentralizedMarket.Matching;
+using DecentralizedMarket.Simulation;
+
+namespace DecentralizedMarket.Studies.Refutations.Markets;
+
+/// <summary>An arm in a form that is easy to change. Any such arm is substitutable.</summary>
+internal sealed record ArmDraft(int Capacity, ImmutableArray<int> Ranking)
+{
+    /// <summary>Players of whom it takes at most one, or none.</summary>
+    public ImmutableArray<int> Rivals { get; init; } = [];
+
+    /// <summary>If not empty, it takes its favourite by each of two rankings of the same players.</summary>
+    public ImmutableArray<int> SecondRanking { get; init; } = [];
+
+    public bool IsResponsive => Rivals.Length < 2 && SecondRanking.IsEmpty;
+
+    /// <param name="map">Each player's new number, or null to leave it out.</param>
+    public ArmDraft Renumbered(Func<int, int?> map)
+    {
+        ImmutableArray<int> Map(ImmutableArray<int> players) => [.. players.Select(map).OfType<int>()];
+        return new(Capacity, Map(Ranking)) { Rivals = Map(Rivals), SecondRanking = Map(SecondRanking) };
+    }
+
+    public ChoiceFunction ToChoice() =>
+        IsResponsive ? new ResponsiveChoice(Capacity, Ranking)
+        : SecondRanking.IsEmpty ? new QuotaChoice(Capacity, Ranking, [new Quota(Rivals, Limit: 1)])
+        : new SetsChoice(
+            from first in Ranking
+            from second in SecondRanking
+            where Ranking.IndexOf(second) >= Ranking.IndexOf(first)
+                && SecondRanking.IndexOf(first) >= SecondRanking.IndexOf(second)
+            select new[] { first, second });
+}
+
+/// <summary>A market in a form that is easy to change.</summary>
+/// <param name="Means">A row for each player, with 0 for an arm that it would not take.</param>
+/// <param name="Arms">The arms.</param>
+internal sealed record MarketDraft(ImmutableArray<ImmutableArray<double>> Means, ImmutableArray<ArmDraft> Arms)
+{
+    public int PlayerCount => Means.Length;
+
+    public int ArmCount => Arms.Length;
+
+    public bool IsStrict => Means.All(row => row.Where(mean => mean != 0).CountBy(mean => mean)
+        .All(each => each is { Key: > 0, Value: 1 }));
+
+    /// <summary>The arms that the player would take, best first.</summary>
+    public int[] RankingOf(int player) =>
+        [.. Enumerable.Range(0, ArmCount).Where(arm => Means[player][arm] > 0)
+            .OrderByDescending(arm => Means[player][arm])];
+
+    public MarketDraft WithMeans(int player, IEnumerable<double> row) =>
+        this with { Means = Means.SetItem(player, [.. row]) };
+
+    /// <summary>The player keeps its ranking, and gets these means for it, best first.</summary>
+    public MarketDraft WithMeansByRank(int player, IReadOnlyList<double> means) =>
+        WithMeans(player, Row(RankingOf(player), means, ArmCount));
+
+    /// <summary>The means moved towards equal steps, so that none is below the given one if that is possible.</summary>
+    public MarketDraft WithLeastGap(double gap) => Enumerable.Range(0, PlayerCount).Aggregate(this, (draft, player) =>
+    {
+        double[] means = [.. RankingOf(player).Select(arm => Means[player][arm])];
+        double share = means.Length < 2 ? 0 : Math.Min(1, gap * means.Length / means[0]);
+        return draft.WithMeansByRank(player, [.. means.Select((mean, rank) =>
+            MarketSpace.Tidy(double.Lerp(mean, means[0] * (means.Length - rank) / means.Length, share)))]);
+    });
+
+    public MarketDraft WithArm(int arm, ArmDraft draft) => this with { Arms = Arms.SetItem(arm, draft) };
+
+    public MarketDraft Without(Party gone) => gone.Role == Role.Arm
+        ? new([.. Means.Select(row => row.RemoveAt(gone.Number))], Arms.RemoveAt(gone.Number))
+        : new(Means.RemoveAt(gone.Number), [.. Arms.Select(arm => arm.Renumbered(
+            player => player == gone.Number ? null : player > gone.Number ? player - 1 : player))]);
+
+    public Market ToMarket() => new(
+        Enumerable.Range(1, PlayerCount).Select(number => $"p{number}"),
+        Enumerable.Range(1, ArmCount).Select(number => $"a{number}"),
+        Means.Select(row => row.AsEnumerable()),
+        Arms.Select(arm => arm.ToChoice()));
+
+    public static ImmutableArray<double> Row(IReadOnlyList<int> bestFirst, IReadOnlyList<double> means, int armCount)
+    {
+        double[] row = new double[armCount];
+        for (int rank = 0; rank < bestFirst.Count; rank++)
+        {
+            row[bestFirst[rank]] = means[rank];
+        }
+
+        return [.. row];
+    }
+}
