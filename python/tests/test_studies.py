@@ -105,3 +105,13 @@ class StudyTests(unittest.TestCase):
     def test_equal_scores_are_refused(self):
         with self.assertRaisesRegex(ValueError, "a1 has the same score for p1 and p2"):
             dmarket.solve({**CROSSED, "scores": np.ones((2, 2))})
+
+    def test_a_claim_is_refuted_within_limits(self):
+        found = dmarket.refute(
+            {"generate": {"players": 3, "arms": 3}}, "oda", claim="within-bound", rewards={"kind": "constant"}
+        )
+        self.assertEqual("broken", found.attrs["verdict"])
+        self.assertIn("Theorem 4", found["what"][0])
+
+    def test_the_leap_engine_gives_no_digest(self):
+        self.assertTrue(dmarket.run(CROSSED, "aetda", horizon=1e9, engine="leap")["digest"].isna().all())

@@ -29,6 +29,11 @@ public sealed class TakeTurns : Protocol
                 : new(BestLeft(), IsSilent: true);
         }
 
+        // Optional: it lets the leap engine skip rounds.
+        public override Cycle? CycleFrom(int round) => round <= exploringRounds
+            ? new Cycle(Period: Briefing.Rules.ArmCount).EndingBy(exploringRounds)
+            : Cycle.Steady;
+
         protected override void Learn(in Answer answer, Board board)
         {
             if (answer.IsRejected && answer.Round > exploringRounds)

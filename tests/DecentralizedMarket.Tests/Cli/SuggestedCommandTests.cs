@@ -41,6 +41,7 @@ public sealed class SuggestedCommandTests : IDisposable
     public void The_help_of_every_verb_has_examples_that_work()
     {
         Experiments.Examples.Write("sweep", dmarket.Folder);
+        Experiments.Examples.Write("limits", dmarket.Folder);
         string listing = dmarket.Run("--help").Output.Split("Commands:")[1];
         string[] verbs =
             [.. Regex.Matches(listing, @"^  (\w+)", RegexOptions.Multiline).Select(match => match.Groups[1].Value)];
@@ -99,9 +100,13 @@ public sealed class SuggestedCommandTests : IDisposable
             Shorten("--horizon", "3000");
             Shorten("--runs", "2");
         }
+        else if (words is ["refute", ..])
+        {
+            Shorten("--horizon", "1e5");
+        }
 
         Outcome outcome = dmarket.Run(words);
-        int expected = words[0] == "hunt" || words.Contains("--check") ? 1 : 0;
+        int expected = words[0] is "hunt" or "refute" || words.Contains("--check") ? 1 : 0;
         Assert.True(outcome.Status == expected, $"{command}: status {outcome.Status}: {outcome.Errors}");
 
         // Prose has no rounding errors. Scenarios and commands must keep every digit.

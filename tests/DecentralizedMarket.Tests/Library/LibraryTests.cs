@@ -2,6 +2,8 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using DecentralizedMarket.Examples;
 using DecentralizedMarket.Protocols;
+using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Tests.Leaps;
 using DecentralizedMarket.Tests.Support;
 
 namespace DecentralizedMarket.Tests.Library;
@@ -38,6 +40,19 @@ public sealed class LibraryTests : IDisposable
         Assert.InRange(Snippets.ManyRuns(Dmarket.Example("faults/stages.conf")), 1, 5000);
         Assert.Equal(20, Snippets.Generated().PlayerCount);
         Assert.Equal(new Proposal(1, IsSilent: true), Snippets.OneStep());
+    }
+
+    [Fact]
+    public void The_example_protocol_keeps_its_promise_to_the_leap_engine()
+    {
+        Scenario scenario = Runs.Example("faults/stages.conf", "rewards.kind=constant") with
+        {
+            Protocol = new TakeTurns(),
+            Options = OptionValues.None,
+        };
+        (RunResult leapt, int skipped) = scenario.Leap();
+        Assert.InRange(skipped, scenario.Horizon - 30, scenario.Horizon);
+        LeapRuns.AssertSame(scenario.Play(), leapt);
     }
 
     [Fact]
