@@ -65,6 +65,7 @@ internal sealed class RefutationView(Refutation search, RefutationResult result)
             ["profiles"] = size.Profiles,
             ["tried"] = size.Tried,
             ["excluded"] = size.Excluded,
+            ["skipped"] = size.Skipped,
         })),
     };
 
@@ -87,14 +88,20 @@ internal sealed class RefutationView(Refutation search, RefutationResult result)
     {
         if (!result.Covered.IsEmpty)
         {
-            Terminal.Line("Covered, with one run each: every profile of complete rankings, for arms of one capacity.");
+            Terminal.Line("Profiles of complete rankings, for arms of one capacity. Each that was tried had "
+                + (result.Claim is Refutation.NoBetterArm or Refutation.NoLastingGain
+                    ? "one run of some deviations."
+                    : "one seed."));
             Terminal.Table(
-                [">players", ">arms", ">capacity", "means", ">profiles", ">tried", ">outside the assumptions"],
+                [
+                    ">players", ">arms", ">capacity", "means", ">profiles", ">tried", ">outside the assumptions",
+                    ">T too short",
+                ],
                 result.Covered.Select(size => new[]
                 {
                     $"{size.Players}", $"{size.Arms}", $"{size.Capacity}",
                     string.Join(", ", size.Means.Select(Words.Amount)),
-                    $"{size.Profiles:N0}", $"{size.Tried:N0}", $"{size.Excluded:N0}",
+                    $"{size.Profiles:N0}", $"{size.Tried:N0}", $"{size.Excluded:N0}", $"{size.Skipped:N0}",
                 }));
         }
 

@@ -35,6 +35,7 @@ internal sealed class Comparison
         bool isNoisy = setting.Rewards.IsNoisy;
         Horizon = honest[0].Horizon;
         Runs = honest.Length;
+        IsHonestStillLearning = honest.Any(IsStillLearning);
         members = group.ToDictionary(player => player, player => honest.Zip(deviating, (before, after) => new Pair(
             Gain(player, before, after), Outcome(market, player, before, after), HonestArm(before, player),
             after.SettledArmOf(player), isNoisy ? CostOfLearning(before.Players[player].Earnings) : 0)).ToArray());
@@ -52,6 +53,7 @@ internal sealed class Comparison
     private Comparison(Comparison first, Comparison more)
     {
         (Horizon, Runs) = (first.Horizon, first.Runs + more.Runs);
+        IsHonestStillLearning = first.IsHonestStillLearning || more.IsHonestStillLearning;
         members = first.members
             .ToDictionary(each => each.Key, each => (Pair[])[.. each.Value, .. more.members[each.Key]]);
         OthersGain = Mean(first.OthersGain, more.OthersGain);
@@ -63,6 +65,9 @@ internal sealed class Comparison
     public int Horizon { get; }
 
     public int Runs { get; }
+
+    /// <summary>Whether somebody had yet to decide at the end of some honest run.</summary>
+    public bool IsHonestStillLearning { get; }
 
     /// <summary>The mean change in the summed reward of all who are not in the group.</summary>
     public double OthersGain { get; }

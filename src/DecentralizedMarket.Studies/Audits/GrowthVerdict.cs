@@ -34,14 +34,16 @@ internal sealed class GrowthVerdict(Comparison[] byHorizon, IReadOnlyList<int> p
 
     public static readonly double Line = Math.Pow(Audit.HorizonFactor, 0.75);
 
-    public bool IsClear => Growth == GainGrowth.Lasting
-        || (IsSlower && (Rise.IsAboveZero || Rise.IsAtMostZero));
+    public bool IsClear => IsLinear || (IsSlower && (Rise.IsAboveZero || Rise.IsAtMostZero));
 
+    // While honest players still explore, merely not exploring gains in proportion to T.
     public GainGrowth Growth =>
-        OfGain.IsAboveZero && OfIncrease.IsAboveZero ? GainGrowth.Lasting
+        IsLinear ? byHorizon[1].IsHonestStillLearning ? GainGrowth.Undecided : GainGrowth.Lasting
         : !IsSlower || MayHideLastingPart ? GainGrowth.Undecided
         : Rise.Mean > 0 && !Rise.IsAtMostZero ? GainGrowth.Fading
         : GainGrowth.Bounded;
+
+    private bool IsLinear => OfGain.IsAboveZero && OfIncrease.IsAboveZero;
 
     private bool IsSlower => OfGain.IsAtMostZero || OfIncrease.IsAtMostZero
         || Of((_, _, third) => third - (Line * Line * gain), byHorizon[2].Jump(players)).IsAtMostZero;

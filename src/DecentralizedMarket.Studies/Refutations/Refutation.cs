@@ -58,10 +58,11 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
     /// <summary>Takes the share of the budget that is used.</summary>
     public Action<double> Progress { get; init; } = _ => { };
 
-    /// <summary>
-    /// Lost messages are listed from a run that is played round by round, whose draws theirs must share.
-    /// </summary>
-    internal bool MayLeap => !(IsExhaustive && HasFaults && given.Rewards.IsNoisy);
+    /// <summary>Whether leaping loses nothing. A mean can leave its bounds and come back within a leap.</summary>
+    internal bool MayLeap => !ListsNoisyMessages && claim != "means-within-bounds";
+
+    // Lost messages are listed from a run that is played round by round, whose draws theirs must share.
+    private bool ListsNoisyMessages => IsExhaustive && HasFaults && given.Rewards.IsNoisy;
 
     private bool HasFaults => FaultKinds.Count > 0;
 
@@ -88,7 +89,10 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
         MarketSpace? space = Limits is null ? null : new(Limits, IsSizeFixed);
         if (space is null && TestAlone(trials) is var alone && (!HasFaults || alone != default))
         {
-            return new(claim, Tried: 1, Undecided: alone.Doubt is null ? 0 : 1, alone.Breach) { Doubt = alone.Doubt };
+            return new(claim, Tried: 1, Undecided: alone.Doubt is null ? 0 : 1, alone.Breach)
+            {
+                Doubt = alone.Doubt is not null && HasFaults ? $"{alone.Doubt}. So no fault was tried" : alone.Doubt,
+            };
         }
 
         var exhaustive =
@@ -96,7 +100,9 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
         Breach? breach =
             IsExhaustive ? exhaustive.Run(space, IsSizeFixed) : Search(trials, space, machines, cancellation);
         return trials.Tried == 0 && space is not null
-            ? throw new InputException("no market within these limits meets what the protocol and the claim assume")
+            ? throw new InputException(exhaustive.Covered.Any(size => size.Skipped > 0)
+                ? $"the horizon is too short for any market within these limits to break {claim}"
+                : "no market within these limits meets what the protocol and the claim assume")
             : new(claim, trials.Tried, trials.Undecided, breach)
             {
                 Schedules = trials.Schedules,
@@ -161,7 +167,9 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
                     + "market, write it out with `dmarket generate`"
             : IsExhaustive && Limits is null && !HasFaults
                 ? "an exhaustive search needs market.generate for its sizes, or faults to try on this market"
-            : machines.Leaps && !MayLeap
+            : IsExhaustive && Limits is { Kind: not MarketKind.Random } or { Gaps: not GapKind.Equal }
+                ? "an exhaustive search tries every ranking, with equal gaps, so leave out the recipe's kind and gaps"
+            : machines.Leaps && ListsNoisyMessages
                 ? "under noise, every lost message can be tried only on an engine that plays each round"
             : null;
         if ((problem ?? Limits?.FindProblem()) is { } found)

@@ -52,4 +52,7 @@ public sealed record Coverage(int Players, int Arms, int Capacity, ImmutableArra
 
     /// <summary>Those that lie outside what the protocol or the claim assumes.</summary>
     public long Excluded { get; init; }
+
+    /// <summary>Those that were not played, since the horizon is too short for them to break the claim.</summary>
+    public long Skipped { get; init; }
 }

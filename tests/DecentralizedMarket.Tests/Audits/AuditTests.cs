@@ -94,10 +94,12 @@ public sealed class AuditTests : IDisposable
     [InlineData(100, 100, 200, GainGrowth.Fading)]
     [InlineData(10, 100, 100, GainGrowth.Bounded)]
     [InlineData(1010, 1040, 1160, GainGrowth.Undecided)]
-    public void Growth_is_judged_from_three_horizons(double first, double second, double third, GainGrowth expected)
+    [InlineData(100, 400, 1600, GainGrowth.Undecided, true)]
+    public void Growth_is_judged_from_three_horizons(
+        double first, double second, double third, GainGrowth expected, bool isLearning = false)
     {
         Scenario scenario = Runs.Example("market.conf", "horizon=1", "rewards.kind=constant");
-        RunResult honest = scenario.Play();
+        RunResult honest = isLearning ? scenario.Play() : scenario.Play() with { Hindrance = null };
         Comparison Gaining(double gain)
         {
             PlayerResult was = honest.Players[0];

@@ -81,7 +81,50 @@ public class RefutationTests
             new Refutation(Runs.Example("paper/near-tie.conf", "horizon=1e4"), Refutation.RegretFlattens).Run();
         Assert.Null(result.Breach);
         Assert.Matches(
-            "^p1's pessimal regret is 7,99.* at 16 T, .* but this market may take .* rounds to learn", result.Doubt);
+            "^p1's pessimal regret is 7,99.* at 16 T, .* but this market may take .* to learn", result.Doubt);
+    }
+
+    [Fact]
+    public void A_schedule_that_explores_ever_more_rarely_is_given_its_time()
+    {
+        Scenario scenario = ScenarioFile.Parse("""
+            market.players = [{ name = u, means { a = 1, b = 0.98 } }, { name = v, means { a = 0.3, b = 1 } }]
+            market.arms = [{ name = a, ranking = [v, u] }, { name = b, ranking = [u, v] }]
+            protocol.name = phased-etc, rewards.sigma = 0.1, horizon = 1e6, runs = 64
+            """);
+        RefutationResult result = new Refutation(scenario, Refutation.RegretFlattens).Run();
+        Assert.Null(result.Breach);
+        Assert.EndsWith("may take longer to learn than any run", result.Doubt);
+    }
+
+    [Theory]
+    [InlineData("{ player = ann, kind = stall, to-round = 500000 }", "so raise the horizon")]
+    [InlineData("{ player = ann, kind = delay, phases = 19 }", "still kept a player from deciding")]
+    public void A_deviation_that_will_end_is_undecided(string deviation, string doubt)
+    {
+        Scenario scenario =
+            Runs.Example("market.conf", "rewards.sigma=0.1", "horizon=1e4", $"deviations=[{deviation}]");
+        Assert.EndsWith(doubt, new Refutation(scenario, Refutation.RegretFlattens).Run().Doubt);
+    }
+
+    [Theory]
+    [InlineData(100, true)]
+    [InlineData(1e6, false)]
+    public void Not_exploring_is_no_lasting_gain(double horizon, bool isUndecided)
+    {
+        Scenario scenario = Runs.Example(
+            "market.conf", $"horizon={horizon}", "deviations=[{ player = ann, kind = squat, arm = north }]");
+        RefutationResult result =
+            new Refutation(scenario, Refutation.NoLastingGain) { Kinds = [scenario.Deviations[0].Kind] }.Run();
+        Assert.Equal((null, isUndecided), (result.Breach, result.Doubt is not null));
+    }
+
+    [Fact]
+    public void No_market_is_counted_twice()
+    {
+        var search =
+            new Refutation(Settings("aetda"), "reaches-target") { Limits = Limits with { Players = 1, Arms = 1 } };
+        Assert.Equal(1, search.Run().Tried);
     }
 
     [Fact]

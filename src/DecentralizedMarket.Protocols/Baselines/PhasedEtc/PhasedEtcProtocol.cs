@@ -35,6 +35,18 @@ internal sealed class PhasedEtcProtocol : Protocol
 
     public override string? Refusal(Preferences market) => Preconditions.OneToOne(market);
 
+    public override double RoundsToSample(double samples, OptionValues options)
+    {
+        double rounds = 2;
+        for (int phase = 1; samples > 0 && double.IsFinite(rounds); phase++)
+        {
+            samples -= Math.Floor(Math.Pow(phase, options.Number(Epsilon.Name)));
+            rounds *= 2;
+        }
+
+        return rounds;
+    }
+
     public override PlayerBehaviour CreatePlayer(Briefing briefing) =>
         new PhasedEtcPlayer(briefing, briefing.Rules.Options.Number(Epsilon.Name));
 }

@@ -76,6 +76,12 @@ public abstract class Protocol
     /// </summary>
     public virtual IReadOnlyList<double>? RegretBounds(TrueMarket market, Rules rules) => null;
 
+    /// <summary>
+    /// The rounds in which a schedule that explores ever more rarely samples each arm so often, or 0 if it has no such
+    /// schedule. <c>dmarket refute</c> waits that long before it calls regret linear.
+    /// </summary>
+    public virtual double RoundsToSample(double samples, OptionValues options) => 0;
+
     /// <summary>What an arm with this choice announces for <see cref="Rules.Capacities"/>.</summary>
     public virtual int AnnouncedCapacity(ChoiceFunction choice) => choice.Capacity;
 

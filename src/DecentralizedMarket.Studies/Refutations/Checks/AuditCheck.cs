@@ -2,6 +2,7 @@ using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Hosting;
 using DecentralizedMarket.Studies.Audits;
 
 namespace DecentralizedMarket.Studies.Refutations.Checks;
@@ -36,13 +37,25 @@ internal sealed class AuditCheck(
     public override Judgement Confirm(Screening suspect, int attempt) =>
         AuditOne(suspect.Scenario.WithOtherSeeds(2 * attempt), suspect.Deviation!, Rivals(attempt));
 
-    // The scenario's own deviations come first, since a find that was written out has one.
-    public override Judgement TestAlone(Scenario scenario) => scenario.Deviations
-        .Where(deviation => kinds.Any(kind => kind.Name == deviation.Kind.Name))
-        .Select(deviation => AuditOne(scenario, deviation, scenario.Deviations.Length))
-        .FirstOrDefault(judgement => judgement.Breach is not null) is { Breach: not null } found
-        ? found
-        : Judge(new Audit(scenario, Runner) { Kinds = kinds, JudgesGrowth = !isOfArm }.Run(Cancellation));
+    // The scenario's own deviations come first, since a find that was written out has one. If they gain nothing, they
+    // must not stay as the honest play that others are compared with.
+    public override Judgement TestAlone(Scenario scenario)
+    {
+        Deviation[] own = [.. scenario.Deviations.Where(each => kinds.Any(kind => kind.Name == each.Kind.Name))];
+        Judgement[] ofOwn = [.. own.Select(deviation => AuditOne(scenario, deviation, own.Length))];
+        Judgement found = ofOwn.FirstOrDefault(each => each.Breach is not null);
+        if (found.Breach is null)
+        {
+            Scenario honest = scenario with { Deviations = [.. scenario.Deviations.Except(own)] };
+            found = Judge(new Audit(honest, Runner) { Kinds = kinds, JudgesGrowth = !isOfArm }.Run(Cancellation));
+        }
+
+        double ample = LearningTime.Of(scenario);
+        return found.Breach is null ? new(null, found.Doubt ?? ofOwn.Max(each => each.Doubt))
+            : !isOfArm && !scenario.Protocol.Commits() && ample > (double)Audit.HorizonFactor * scenario.Horizon
+                ? new(null, $"{found.Breach.Account[0].TrimEnd('.')}, but {TooSlow(ample)}")
+            : found;
+    }
 
     private Screening Screen(Scenario scenario, RunResult honest, DeviationKind? only)
     {
@@ -135,7 +148,7 @@ internal sealed class AuditCheck(
             return new(null, isOfArm
                 ? audit.Unsettled.IsEmpty ? null : "honest play gave no final arm to compare with"
                 : audit.Findings.Any(each => each.Growth == GainGrowth.Undecided)
-                    ? "a gain may or may not last"
+                    ? "a gain may or may not last; a longer horizon or more runs may tell"
                     : null);
         }
 

@@ -83,6 +83,10 @@ internal abstract class ClaimCheck(IRunner runner, CancellationToken cancellatio
         $"{amounts[0]} at T = {horizon:N0}, {amounts[1]} at {Audit.HorizonFactor} T and {amounts[2]} at "
         + $"{Audit.HorizonFactor * Audit.HorizonFactor} T";
 
+    protected static string TooSlow(double learningTime) => learningTime > Scenario.LongestHorizon
+        ? "this market may take longer to learn than any run"
+        : $"this market may take {learningTime:0.0e0} rounds to learn, so raise the horizon";
+
     /// <summary>A sentence on who had yet to decide when the run ended, or none.</summary>
     protected static IEnumerable<string> StillLearning(Market market, RunResult run)
     {

@@ -41,7 +41,7 @@ internal sealed class GrowthCheck(Target target, IRunner runner, CancellationTok
     public override Scenario Shortened(Scenario scenario) => scenario with
     {
         Horizon =
-            (int)Math.Min(Shortest(scenario), 1000 + (Factor * (LearningTime.Of(scenario) + FaultsEnd(scenario)))),
+            (int)Math.Min(Shortest(scenario), 1000 + (Factor * (LearningTime.Of(scenario) + LastChange(scenario)))),
     };
 
     public override double LeastNearnessAfter(Screening find) => double.Lerp(Screening.Clear, find.Nearness, 0.4);
@@ -54,11 +54,11 @@ internal sealed class GrowthCheck(Target target, IRunner runner, CancellationTok
     private static int Shortest(Scenario scenario) =>
         Math.Min(scenario.Horizon, Scenario.LongestHorizon / (Factor * Factor));
 
-    // A fault that goes on for ever does so at any horizon.
-    private static double FaultsEnd(Scenario scenario) => scenario.Faults
-        .Select(fault => !fault.Rounds.IsEmpty ? fault.Rounds.Max
-            : fault.Window.To == int.MaxValue ? fault.Window.From
-            : fault.Window.To)
+    // A fault or deviation that goes on for ever does so at any horizon.
+    private static double LastChange(Scenario scenario) => scenario.Faults
+        .Select(fault => fault.Rounds.IsEmpty ? fault.Window : new(1, fault.Rounds.Max))
+        .Concat(scenario.DeviationWindows)
+        .Select(window => window.To == int.MaxValue ? window.From : window.To)
         .DefaultIfEmpty()
         .Max();
 
@@ -123,9 +123,11 @@ internal sealed class GrowthCheck(Target target, IRunner runner, CancellationTok
         string Mean(int place) => Words.Amount(test.Runs.Average(run => At(run, loser, place)));
         string fact = $"{market.PlayerNames[loser]}'s {NameOf(target)} regret is "
             + $"{ByHorizon(horizons[0], [Mean(0), Mean(1), Mean(2)])}, over {Words.Count(test.Runs.Count, "run")}";
-        double ample = LearningTime.Of(scenario) + FaultsEnd(scenario);
-        string? doubt = ample > horizons[1]
-                ? $"this market may take {ample:0.0e0} rounds to learn, so raise the horizon"
+        double ample = LearningTime.Of(scenario) + LastChange(scenario);
+        string? doubt = ample > horizons[1] ? TooSlow(ample)
+            : scenario.Deviations.Any(each => each.MayResumeLearning)
+                && test.Runs.Any(run => run[1].Hindrance is { IsStalling: true })
+                ? "a deviation that will end still kept a player from deciding"
             : test.Runs.Any(run => IsWaiting(run[2])) ? "players were still waiting for their turn to decide"
             : test.IsOpen ? "the runs vary too much to tell"
             : null;

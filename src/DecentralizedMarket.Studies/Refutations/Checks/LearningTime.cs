@@ -12,10 +12,13 @@ internal static class LearningTime
     public static double Of(Scenario scenario)
     {
         double gap = Gaps.Least(scenario.Market, (_, _) => true) ?? double.PositiveInfinity;
-        return (1 + (SamplesAtUnitGap(scenario) / gap / gap)) * RoundsPerSample(scenario.Market);
+        double samples = 1 + (SamplesAtUnitGap(scenario) / gap / gap);
+        return Math.Max(
+            samples * RoundsPerSample(scenario.Market),
+            scenario.Protocol.RoundsToSample(samples, scenario.ResolvedOptions));
     }
 
-    /// <summary>The least gap at which that is at most the given rounds.</summary>
+    /// <summary>The least gap at which that can be at most the given rounds.</summary>
     public static double LeastGap(Scenario scenario, int rounds) =>
         Math.Sqrt(SamplesAtUnitGap(scenario) / Math.Max(1e-9, (rounds / RoundsPerSample(scenario.Market)) - 1));
 

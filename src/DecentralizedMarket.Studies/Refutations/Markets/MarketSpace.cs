@@ -37,6 +37,12 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
         && draft.IsStrict
         && draft.Means.All(row => row.Max() <= Best && Steps(row).All(step => step <= (limits.Gap ?? Best) * 1.000001));
 
+    /// <summary>What the recipe asks for and the market lacks, or null.</summary>
+    public string? Objection(Market market) =>
+        limits.SeveralStable && market.PlayerOptimal.SequenceEqual(market.PlayerPessimal)
+            ? "it has only one stable matching"
+            : null;
+
     /// <summary>A random market.</summary>
     /// <param name="dice">The source of chance.</param>
     /// <param name="isSmall">Whether to favour small ones, which are quick to play and to understand.</param>

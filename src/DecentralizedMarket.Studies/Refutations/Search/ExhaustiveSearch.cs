@@ -42,12 +42,14 @@ internal sealed class ExhaustiveSearch(Trials trials, Window? losses, Cancellati
             foreach (Candidate[] some in Profiles(size).Chunk(losses is null ? BatchSize : 1))
             {
                 cancellation.ThrowIfCancellationRequested();
-                Candidate[] assumed = [.. some.Where(each => trials.Objection(trials.ScenarioOf(each)) is null)];
+                Candidate[] assumed = [.. some.Where(each => trials.ScenarioOf(each) is var scenario
+                    && space.Objection(scenario.Market) is null && trials.Objection(scenario) is null)];
                 Candidate[] timely = [.. assumed.Where(each => trials.Check.HasTime(trials.ScenarioOf(each)))];
-                trials.Count(assumed.Length - timely.Length, undecided: assumed.Length - timely.Length);
+
                 Covered[^1] = Covered[^1] with
                 {
-                    Tried = Covered[^1].Tried + assumed.Length,
+                    Tried = Covered[^1].Tried + timely.Length,
+                    Skipped = Covered[^1].Skipped + assumed.Length - timely.Length,
                     Excluded = Covered[^1].Excluded + some.Length - assumed.Length,
                 };
                 if (Try(timely.SelectMany(each => WithLosses(each).Prepend(each))) is { } breach)

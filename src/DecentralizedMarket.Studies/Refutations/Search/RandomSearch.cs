@@ -1,3 +1,7 @@
+using System.Security.Cryptography;
+using System.Text;
+using DecentralizedMarket.Experiments.Markets;
+using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Hunts;
@@ -17,6 +21,7 @@ internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice)
     private const int SchedulesPerMarket = 8;
 
     private readonly Dictionary<string, int> objections = [];
+    private readonly HashSet<string> seen = [];
     private Trial[] pool = [];
     private (Candidate Faultless, FaultSchedules Schedules, int Left)? current;
     private int tried;
@@ -122,6 +127,15 @@ internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice)
             objections[objection] = objections.GetValueOrDefault(objection) + 1;
         }
 
-        return objection is null;
+        // A market without its faults is only the start of several schedules.
+        return objection is null && ((Aim is not null && candidate.Faults.IsEmpty) || seen.Add(KeyOf(candidate)));
+    }
+
+    private string KeyOf(Candidate candidate)
+    {
+        Scenario scenario = trials.ScenarioOf(candidate);
+        string text = (candidate.Market is null ? "" : MarketWriter.Write(scenario.Market))
+            + string.Concat(candidate.Faults.Select(new ScenarioWriter(scenario).Write));
+        return Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
     }
 }

@@ -58,10 +58,8 @@ internal sealed class Trials(Scenario given, ClaimCheck check)
         }
 
         Scenario scenario = ScenarioOf(candidate);
-        Market market = scenario.Market;
-        return space?.Limits.SeveralStable == true && market.PlayerOptimal.SequenceEqual(market.PlayerPessimal)
-            ? "it has only one stable matching"
-            : Objection(scenario)
+        return space?.Objection(scenario.Market)
+            ?? Objection(scenario)
             ?? (space is null || check.HasTime(scenario) ? null : "the horizon is too short to break the claim");
     }
 
@@ -71,14 +69,13 @@ internal sealed class Trials(Scenario given, ClaimCheck check)
         ShrinkingTries += IsShrinking ? candidates.Count : 0;
         if (!IsShrinking)
         {
-            Count(candidates.Count, screenings.Count(each => each.IsUndecided));
+            Tried += candidates.Count;
+            Undecided += screenings.Count(each => each.IsUndecided);
             Schedules += candidates.Count(each => !each.Faults.IsEmpty);
         }
 
         return [.. candidates.Zip(screenings, (candidate, screening) => new Trial(candidate, screening))];
     }
-
-    public void Count(int tried, int undecided) => (Tried, Undecided) = (Tried + tried, Undecided + undecided);
 
     /// <summary>Tests the trials at full length, the last first, until one is confirmed.</summary>
     /// <param name="steps">Each is simpler than the one before. A lucky run can have let one through.</param>
