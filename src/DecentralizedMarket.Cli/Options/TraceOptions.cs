@@ -29,6 +29,8 @@ internal sealed class TraceOptions(Command verb)
     private readonly Option<bool> faultsOnly = verb.AddSwitch(
         "--trace-faults", "Trace only messages that a fault struck, by default in all rounds");
 
+    public bool IsGiven(ParseResult parsed) => parsed.GetValue(file) is not null;
+
     /// <summary>Null without <c>--trace</c>.</summary>
     public TraceRecorder? Open(ParseResult parsed, Scenario scenario, int run)
     {

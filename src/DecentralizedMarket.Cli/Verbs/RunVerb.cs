@@ -42,7 +42,9 @@ internal sealed class RunVerb : Verb
     {
         var cell = new Cell(1, [], Read(parsed)) { OnlyRun = parsed.GetValue(only) };
         using IRunner machines = runner.Create(parsed, cell.Scenario.Protocol);
-        runner.SuggestLeaping(parsed, [cell.Scenario with { Runs = cell.Runs }]);
+
+        // A traced run is played round by round on any engine.
+        runner.SuggestLeaping(parsed, [cell.Scenario with { Runs = cell.Runs - (trace.IsGiven(parsed) ? 1 : 0) }]);
         List<RunResult> results;
         if (output.Folder(parsed) is { } path)
         {

@@ -16,6 +16,7 @@ internal sealed class BoardSnapshot(ReadOnlyMemory<int>[] holders)
     private ImmutableArray<int>[]? copies;
     private AcceptanceTest?[]? tests;
     private CutoffTable? cutoffs;
+    private CutoffTable? stale;
 
     /// <summary>
     /// Posted for an arm that is away. It reads as nobody, but is no message that a fault could strike.
@@ -62,14 +63,15 @@ internal sealed class BoardSnapshot(ReadOnlyMemory<int>[] holders)
             return known.Cutoffs;
         }
 
-        long[] each = new long[ArmCount];
-        for (int arm = 0; arm < each.Length; arm++)
+        // A board that is posted to again is read by one thread, so its last table can be refilled.
+        CutoffTable table = stale is { } last && last.Choices == choices ? last : new(choices, new long[ArmCount]);
+        for (int arm = 0; arm < ArmCount; arm++)
         {
-            each[arm] = ((ResponsiveChoice)choices[arm]).Cutoff(this[arm]);
+            table.Cutoffs[arm] = ((ResponsiveChoice)choices[arm]).Cutoff(this[arm]);
         }
 
-        Volatile.Write(ref cutoffs, new(choices, each));
-        return each;
+        Volatile.Write(ref cutoffs, table);
+        return table.Cutoffs;
     }
 
     public void Post(int arm, ReadOnlyMemory<int> players)
@@ -85,7 +87,10 @@ internal sealed class BoardSnapshot(ReadOnlyMemory<int>[] holders)
         matchedCount = -1;
         copies?[arm] = default;
         tests?[arm] = null;
-        cutoffs = null;
+        if (cutoffs is not null)
+        {
+            (stale, cutoffs) = (cutoffs, null);
+        }
     }
 
     public BoardSnapshot Copy() => new([.. holders]);
