@@ -56,6 +56,7 @@ class Loader:
         return {
             "overrides": [method for method in dir(base) if _overrides(cls, base, method)],
             "learns": issubclass(cls, learning.LearningPlayer),
+            "allowsTies": bool(getattr(cls, "allows_ties", False)),
             "defaults": _defaults_of(cls),
             "links": [link._asdict() for each in self.messages_of(cls).values() for link in messages.links_of(each)],
             "name": _name_of(cls) if role == "measure" else name,

@@ -1,5 +1,6 @@
 """Builds a scenario file from a script's dicts, arrays and classes."""
 
+import itertools
 import json
 import math
 import os
@@ -189,7 +190,10 @@ def _by_arm(values: Any, arms: list[str]) -> list[Any]:
     raise ValueError(f"rankings and capacities need one entry for each of the {len(arms)} arms, in order or by name")
 
 
-def _player(entry: Any, players: list[str]) -> str:
+def _player(entry: Any, players: list[str]) -> Any:
+    """A name, or a list of names for a tie."""
+    if isinstance(entry, (list, tuple)):
+        return [_player(each, players) for each in entry]
     if isinstance(entry, str):
         return entry
     if not hasattr(entry, "__index__") or not 0 <= entry < len(players):
@@ -197,17 +201,18 @@ def _player(entry: Any, players: list[str]) -> str:
     return players[int(entry)]
 
 
-def _rankings(scores: list[list[float]], players: list[str], arms: list[str], market: Any) -> list[list[str]]:
+def _rankings(scores: list[list[float]], players: list[str], arms: list[str], market: Any) -> list[list[Any]]:
     if (len(scores), len(scores[0])) != (len(players), len(arms)):
         raise ValueError("scores must have the shape of means: a row for each player and a column for each arm")
     rankings = []
     for arm, column in zip(arms, zip(*scores)):
         order = [each for _, each in sorted((-score, p) for p, score in enumerate(column) if not math.isnan(score))]
         for better, worse in zip(order, order[1:]):
-            if column[better] == column[worse] and market.get("ties") != "by-order":
+            if column[better] == column[worse] and market.get("ties") not in ("by-order", "keep"):
                 raise ValueError(
                     f"{arm} has the same score for {players[better]} and {players[worse]}; to let the earlier one win, "
-                    "add 'ties': 'by-order' to the market"
+                    "add 'ties': 'by-order' to the market, or 'keep' to keep the tie"
                 )
-        rankings.append([players[each] for each in order])
+        tiers = [[players[each] for each in tier] for _, tier in itertools.groupby(order, column.__getitem__)]
+        rankings.append([tier if len(tier) > 1 else tier[0] for tier in tiers])
     return rankings

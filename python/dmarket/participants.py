@@ -82,6 +82,9 @@ class Player(Participant):
     defaults: ClassVar[Optional[Mapping[str, Any]]] = None
     """The options with their defaults. If given, a scenario may set no others."""
 
+    allows_ties: ClassVar[bool] = False
+    """Whether the protocol is meant for markets with ties. If not, it runs there with a warning."""
+
     messages: ClassVar[Sequence[type]] = ()
     """The protocol's custom messages, whoever sends them."""
 

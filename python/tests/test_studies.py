@@ -34,6 +34,11 @@ class StudyTests(unittest.TestCase):
         solved = dmarket.solve({"means": means, "scores": scores})
         self.assertEqual([["=ann", "north", "007"], ["NA", "007", "north"]], solved.values.tolist())
 
+    def test_equal_scores_can_be_kept(self):
+        tied = {"means": [[0.9, 0.4], [0.9, 0.4]], "ties": "keep"}
+        for arms in ({"scores": np.ones((2, 2))}, {"rankings": [[[0, 1]], [0, 1]]}):
+            self.assertEqual([["p1", "a1", "a2"], ["p2", "a1", "a2"]], dmarket.solve({**tied, **arms}).values.tolist())
+
     def test_a_table_has_names_as_text_and_exact_regret(self):
         means = pd.DataFrame(CROSSED["means"], ["=ann", "NA"], ["north", "007"])
         players = dmarket.run({"means": means, "rankings": [[1, 0], [0, 1]]}, First, horizon=10, table="players")

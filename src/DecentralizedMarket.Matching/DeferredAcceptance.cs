@@ -1,6 +1,9 @@
 namespace DecentralizedMarket.Matching;
 
-/// <summary>The two extreme stable matchings of a market with substitutable arms.</summary>
+/// <summary>
+/// The two extreme stable matchings of a market with substitutable arms. Any ties are broken by the rankings' order,
+/// which gives stable matchings that need not be extreme.
+/// </summary>
 public static class DeferredAcceptance
 {
     /// <summary>Players propose: the stable matching that every player likes best.</summary>

@@ -12,6 +12,8 @@ public sealed class Preferences
     {
         Rankings = [.. players];
         Choices = [.. arms.Select((choice, arm) => Narrow(choice, arm))];
+        HasTies = Rankings.Any(ranking => ranking.HasTies)
+            || Choices.Any(choice => choice is ResponsiveChoice { Ranking.HasTies: true });
         if (Rankings.Any(ranking => ranking.Order.Any(arm => arm >= ArmCount)))
         {
             throw new ArgumentException("A player ranks an arm that does not exist.", nameof(players));
@@ -33,6 +35,9 @@ public sealed class Preferences
     /// <summary>Whether every arm is a capacity and one ranking.</summary>
     public bool IsResponsive => Choices.All(choice => choice is ResponsiveChoice);
 
+    /// <summary>Whether some player likes two arms equally, or some arm two players.</summary>
+    public bool HasTies { get; }
+
     /// <summary>The players that would take the arm, in ascending order.</summary>
     internal int[] WillingFor(int arm) =>
         [.. Enumerable.Range(0, PlayerCount).Where(player => Rankings[player].Lists(arm))];
@@ -43,6 +48,6 @@ public sealed class Preferences
     /// <summary>The market that is left when some have gone. Numbers are kept: the absent just want nobody.</summary>
     internal Preferences Without(IReadOnlySet<int> players, IReadOnlySet<int> arms) => new(
         Rankings.Select((ranking, player) =>
-            new Ranking(players.Contains(player) ? [] : ranking.Order.Where(arm => !arms.Contains(arm)))),
+            ranking.Where(arm => !players.Contains(player) && !arms.Contains(arm))),
         Choices);
 }

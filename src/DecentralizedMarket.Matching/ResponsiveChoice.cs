@@ -7,10 +7,16 @@ public sealed class ResponsiveChoice : ChoiceFunction
 
     /// <summary>An arm with a capacity of 0 or more, which ranks the given players, best first.</summary>
     public ResponsiveChoice(int capacity, IEnumerable<int> bestFirst)
+        : this(capacity, new Ranking(bestFirst))
+    {
+    }
+
+    /// <summary>The same with a ranking that may have ties. Its methods break them by that ranking's order.</summary>
+    public ResponsiveChoice(int capacity, Ranking ranking)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(capacity);
         this.capacity = capacity;
-        Ranking = new Ranking(bestFirst);
+        Ranking = ranking;
     }
 
     /// <summary>The arm's order of the players.</summary>
@@ -77,6 +83,15 @@ public sealed class ResponsiveChoice : ChoiceFunction
         return lastSeat == Ranking.Unlisted ? lastSeat : lastSeat + 1;
     }
 
+    /// <summary>
+    /// Those who are not holders and whose rank is below the result would fill a free seat, or displace somebody whom
+    /// the arm likes strictly less.
+    /// </summary>
+    internal int StrictCutoff(ReadOnlySpan<int> holders) =>
+        Cutoff(holders) is var cutoff && Ranking.HasTies && cutoff is not (0 or Ranking.Unlisted)
+            ? Ranking.TierOf(Ranking.Order[cutoff - 1])
+            : cutoff;
+
     internal override Func<int, bool> AcceptsBeside(ReadOnlySpan<int> holders)
     {
         int cutoff = Cutoff(holders);
@@ -84,7 +99,7 @@ public sealed class ResponsiveChoice : ChoiceFunction
     }
 
     internal override ChoiceFunction Among(Func<int, bool> isWilling) =>
-        Ranking.Order.All(isWilling) ? this : new ResponsiveChoice(capacity, Ranking.Order.Where(isWilling));
+        Ranking.Order.All(isWilling) ? this : new ResponsiveChoice(capacity, Ranking.Where(isWilling));
 
     private int BestRank(ReadOnlySpan<int> holders)
     {

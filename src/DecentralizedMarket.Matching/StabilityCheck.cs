@@ -1,7 +1,8 @@
 namespace DecentralizedMarket.Matching;
 
 /// <summary>
-/// Tests matchings of one market for stability. It keeps working space, so each thread needs its own.
+/// Tests matchings of one market for stability. With ties, a pair blocks only if both gain strictly. It keeps working
+/// space, so each thread needs its own.
 /// </summary>
 public sealed class StabilityCheck(Preferences market)
 {
@@ -75,7 +76,7 @@ public sealed class StabilityCheck(Preferences market)
     private bool StillBlocks((int Player, int Arm) pair, ReadOnlySpan<int> matching)
     {
         Ranking ranking = market.Rankings[pair.Player];
-        if (ranking.RankOf(pair.Arm) >= ranking.RankOf(matching[pair.Player]))
+        if (market.HasTies || ranking.RankOf(pair.Arm) >= ranking.RankOf(matching[pair.Player]))
         {
             return false;
         }
@@ -94,7 +95,8 @@ public sealed class StabilityCheck(Preferences market)
     private int? NextBlockingPlace(int player, int ownArm, int from)
     {
         ImmutableArray<int> order = market.Rankings[player].Order;
-        for (int place = from; place < order.Length && order[place] != ownArm; place++)
+        int better = Math.Min(order.Length, market.Rankings[player].TierOf(ownArm));
+        for (int place = from; place < better; place++)
         {
             if (WouldAccept(order[place], player))
             {
@@ -116,7 +118,7 @@ public sealed class StabilityCheck(Preferences market)
 
         if (cutoffs[arm] == Unknown)
         {
-            cutoffs[arm] = responsive.Cutoff(holders[arm]);
+            cutoffs[arm] = responsive.StrictCutoff(holders[arm]);
         }
 
         return responsive.Ranking.RankOf(player) < cutoffs[arm];

@@ -10,10 +10,19 @@ namespace DecentralizedMarket.Matching;
 public static class StableMatchings
 {
     /// <summary>
-    /// Yields the stable matchings one by one, the player-optimal first. There may be exponentially many.
+    /// Yields the stable matchings one by one. Without ties, the player-optimal comes first. There may be exponentially
+    /// many.
     /// </summary>
+    /// <exception cref="ArgumentException">
+    /// It has ties, and is too large or has arms that are not responsive.
+    /// </exception>
     public static IEnumerable<ImmutableArray<int>> Enumerate(
-        Preferences market, CancellationToken cancellation = default)
+        Preferences market, CancellationToken cancellation = default) =>
+        !market.HasTies ? WithoutTies(market, cancellation)
+        : WeakStabilitySearch.Refusal(market) is { } refusal ? throw new ArgumentException(refusal, nameof(market))
+        : new WeakStabilitySearch(market, long.MaxValue, cancellation).Find();
+
+    private static IEnumerable<ImmutableArray<int>> WithoutTies(Preferences market, CancellationToken cancellation)
     {
         var branches = new Stack<Branch>();
         branches.Push(new Branch(

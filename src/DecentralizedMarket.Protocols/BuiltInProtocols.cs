@@ -1,3 +1,4 @@
+using DecentralizedMarket.Protocols.Baselines.AeAgs;
 using DecentralizedMarket.Protocols.Baselines.Aogs;
 using DecentralizedMarket.Protocols.Baselines.CaTs;
 using DecentralizedMarket.Protocols.Baselines.CaUcb;
@@ -40,6 +41,8 @@ public static class BuiltInProtocols
         new EtgsProtocol(),
         new AogsProtocol(),
         new CentralAogsProtocol(),
+        new AeAgsProtocol(),
+        new CentralAeAgsProtocol(),
         new SubstitutableAetdaProtocol(),
         new TicketDaProtocol(),
     ];

@@ -50,7 +50,7 @@ public sealed record ArmMisreport(int Arm)
         {
             (QuotaChoice quotas, _) => new QuotaChoice(capacity, Ranking ?? quotas.Ranking.Order, quotas.Quotas),
             (_, { } ranking) => new ResponsiveChoice(capacity, ranking),
-            (ResponsiveChoice responsive, null) => new ResponsiveChoice(capacity, responsive.Ranking.Order),
+            (ResponsiveChoice responsive, null) => new ResponsiveChoice(capacity, responsive.Ranking),
             _ => null,
         };
         return choice is null ? null : market.Preferences.Narrow(choice, Arm);

@@ -4,7 +4,7 @@ namespace DecentralizedMarket.Simulation;
 
 /// <summary>
 /// How hard a market is to learn: Definition 1 of Kong and Li (2024), over the arms that each player would take. A gap
-/// is null where no player has two such arms to tell apart.
+/// is null where no player has two such arms to tell apart. A tie is no gap.
 /// </summary>
 /// <param name="Min">The least gap between neighbours among any player's best N + 1 arms.</param>
 /// <param name="Optimal">
@@ -25,15 +25,19 @@ public sealed record Gaps(double? Min, double? Optimal, double? Pessimal)
         {
             ImmutableArray<int> order = market.Preferences.Rankings[player].Order;
             return Enumerable.Range(0, Math.Max(0, order.Length - 1))
-                .Where(rank => counts(player, rank))
+                .Where(rank => counts(player, rank)
+                    && market.Mean(player, order[rank]) > market.Mean(player, order[rank + 1]))
                 .Select(rank => (double?)(market.Mean(player, order[rank]) - market.Mean(player, order[rank + 1])));
         })
         .Min();
 
-    // An unmatched player's rank is Ranking.Unlisted: it goes through all its arms, and has none below.
+    // An unmatched player's rank is Ranking.Unlisted: it goes through all its arms, and has none below. Tied arms
+    // count as the last of them.
     private static int RankOf(Market market, int player, ImmutableArray<int> matching)
     {
         Ranking ranking = market.Preferences.Rankings[player];
-        return ranking.RankOf(matching[player]);
+        int arm = matching[player];
+        bool IsTied(int other) => ranking.TierOf(other) == ranking.TierOf(arm);
+        return ranking.RankOf(ranking.HasTies ? ranking.Order.LastOrDefault(IsTied, arm) : arm);
     }
 }

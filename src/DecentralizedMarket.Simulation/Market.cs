@@ -21,6 +21,7 @@ public sealed class Market
     private readonly double[][] means;
     private readonly Lazy<ImmutableArray<int>> optimal;
     private readonly Lazy<ImmutableArray<int>> pessimal;
+    private readonly Lazy<StableArms?> withTies;
 
     /// <summary>A market whose players and arms are numbered in the order given.</summary>
     /// <param name="playerNames">Distinct names.</param>
@@ -36,16 +37,30 @@ public sealed class Market
         IEnumerable<string> armNames,
         IEnumerable<IEnumerable<double>> means,
         IEnumerable<ChoiceFunction> choices)
+        : this(playerNames, armNames, means, choices, keepsTies: false)
+    {
+    }
+
+    /// <summary>The same, but with <paramref name="keepsTies"/> a player may have equal means.</summary>
+    /// <exception cref="ArgumentException">As for the other constructor.</exception>
+    public Market(
+        IEnumerable<string> playerNames,
+        IEnumerable<string> armNames,
+        IEnumerable<IEnumerable<double>> means,
+        IEnumerable<ChoiceFunction> choices,
+        bool keepsTies)
     {
         PlayerNames = [.. playerNames];
         ArmNames = [.. armNames];
         this.means = [.. means.Select(row => row.ToArray())];
         StatedChoices = [.. choices];
         CheckShape();
-        Preferences = new Preferences(Enumerable.Range(0, PlayerCount).Select(RankByMeans), StatedChoices);
+        Preferences = new Preferences(
+            Enumerable.Range(0, PlayerCount).Select(player => RankByMeans(player, keepsTies)), StatedChoices);
         CheckSubstitutability();
-        optimal = new(() => DeferredAcceptance.PlayerOptimal(Preferences));
-        pessimal = new(() => DeferredAcceptance.PlayerPessimal(Preferences));
+        withTies = new(() => StableArms.WithTies(Preferences));
+        optimal = new(() => HasTies ? WithTies().Best : DeferredAcceptance.PlayerOptimal(Preferences));
+        pessimal = new(() => HasTies ? WithTies().Worst : DeferredAcceptance.PlayerPessimal(Preferences));
     }
 
     /// <summary>The players' names, by number.</summary>
@@ -63,16 +78,33 @@ public sealed class Market
     /// <summary>The number of arms, K.</summary>
     public int ArmCount => ArmNames.Length;
 
-    /// <summary>Each player's arm in the player-optimal stable matching.</summary>
+    /// <summary>Whether some player likes two arms equally, or some arm two players.</summary>
+    public bool HasTies => Preferences.HasTies;
+
+    /// <summary>
+    /// Each player's arm in the player-optimal stable matching. With ties there may be no such matching, and it is the
+    /// player's best arm in any stable one.
+    /// </summary>
+    /// <exception cref="InvalidScenarioException">The market has ties, and is too large to tell.</exception>
     public ImmutableArray<int> PlayerOptimal => optimal.Value;
 
-    /// <summary>Each player's arm in the player-pessimal stable matching.</summary>
+    /// <summary>The same for the player-pessimal stable matching, and the worst arm.</summary>
+    /// <exception cref="InvalidScenarioException">The market has ties, and is too large to tell.</exception>
     public ImmutableArray<int> PlayerPessimal => pessimal.Value;
 
     /// <summary>
     /// The choices as given, before they were narrowed to willing players: what a scenario file should say.
     /// </summary>
     internal ImmutableArray<ChoiceFunction> StatedChoices { get; }
+
+    internal bool HasSeveralStable => !PlayerOptimal.SequenceEqual(PlayerPessimal)
+        || (HasTies && StableMatchings.Enumerate(Preferences).Skip(1).Any());
+
+    /// <summary>Why the stable arms cannot be computed, or null.</summary>
+    internal string? TieProblem => !HasTies ? null
+        : WeakStabilitySearch.Refusal(Preferences) is { } refusal ? refusal
+        : withTies.Value is null ? "with these ties, the search for each player's stable arms is too long for this size"
+        : null;
 
     /// <summary>The means that a ranking of L arms stands for: 1, (L-1)/L, ..., 1/L, and 0 for arms left out.</summary>
     public static double[] MeansOf(IReadOnlyList<int> bestFirst, int armCount)
@@ -117,21 +149,17 @@ public sealed class Market
         Require(StatedChoices.Length == ArmCount, "Each arm needs one choice function.");
     }
 
-    private Ranking RankByMeans(int player)
+    private StableArms WithTies() =>
+        TieProblem is { } problem ? throw new InvalidScenarioException(problem) : withTies.Value!;
+
+    private Ranking RankByMeans(int player, bool keepsTies)
     {
         double[] row = means[player];
-        int[] order = [.. Enumerable.Range(0, ArmCount).Where(arm => row[arm] > 0).OrderByDescending(arm => row[arm])];
-        for (int rank = 1; rank < order.Length; rank++)
-        {
-            if (row[order[rank]] == row[order[rank - 1]])
-            {
-                throw new ArgumentException(
-                    $"Player {PlayerNames[player]} has the same mean for {ArmNames[order[rank - 1]]} and " +
-                        $"{ArmNames[order[rank]]}.");
-            }
-        }
-
-        return new Ranking(order);
+        var ranking = Ranking.ByScore(Enumerable.Range(0, ArmCount).Where(arm => row[arm] > 0), arm => row[arm]);
+        return ranking.HasTies && !keepsTies && ranking.Tiers.First(tier => tier.Length > 1) is var tied
+            ? throw new ArgumentException(
+                $"Player {PlayerNames[player]} has the same mean for {ArmNames[tied[0]]} and {ArmNames[tied[1]]}.")
+            : ranking;
     }
 
     private void CheckSubstitutability()

@@ -12,6 +12,9 @@ internal static class ScenarioCheck
     public const string NoRejoining =
         "nobody joins after leaving for good; for a time away, use kind = crash with from-round and to-round";
 
+    private const string NeedsNoTies =
+        "has its guarantee for strict preferences only, and may explore tied arms for ever (ae-ags does not mind ties)";
+
     public static readonly string TooManyDeviations =
         $"a player may have at most {Scenario.MostDeviationsPerPlayer} deviations";
 
@@ -20,6 +23,7 @@ internal static class ScenarioCheck
             ? $"the horizon must be from 1 to {Scenario.LongestHorizon}"
             : null)
         ?? Problem(scenario.Rewards, market)
+        ?? market.TieProblem
         ?? scenario.Protocol.Problem()
         ?? Problem(scenario.Protocol, market)
         ?? scenario.Graph?.Problem(market)
@@ -35,7 +39,7 @@ internal static class ScenarioCheck
     /// <summary>
     /// Why the protocol's guarantee is lost, in a sentence that names it. Fresh markets are judged by a sample.
     /// </summary>
-    public static string? Warning(Scenario scenario)
+    public static string? Warning(Scenario scenario, bool ofTies = true)
     {
         const int MostMarkets = 100;
         const int MostPairsInAll = 20_000;
@@ -44,7 +48,9 @@ internal static class ScenarioCheck
             Math.Clamp(MostPairsInAll / (scenario.Market.PlayerCount * scenario.Market.ArmCount), 1, MostMarkets);
         int sampled = scenario.MarketForRun is null ? 1 : Math.Min(scenario.Runs, affordable);
         string[] warnings = [.. Enumerable.Range(0, sampled).Select(run => scenario.MarketOf(run).Preferences)
-            .Where(market => protocol.Refusal(market) is null).Select(protocol.Warning).OfType<string>()];
+            .Where(market => protocol.Refusal(market) is null)
+            .Select(market => ofTies && market.HasTies && !protocol.AllowsTies ? NeedsNoTies : protocol.Warning(market))
+            .OfType<string>()];
         string share = sampled > 1 ? $" (in {warnings.Length} of the first {sampled} runs' markets)" : "";
         return warnings.Length == 0 ? null : $"{protocol.Name} {warnings[0]}{share}";
     }

@@ -15,7 +15,7 @@ internal sealed class GenerateVerb : Verb
 {
     private static readonly (string Key, string Value, string Description)[] Keys =
     [
-        ("kind", "KIND", "random (the default), global, correlated, many-stable or substitutable"),
+        ("kind", "KIND", "random (the default), global, correlated, many-stable, substitutable or tied"),
         ("players", "N", "The number of players"),
         ("arms", "K", "The number of arms"),
         ("capacity", "N", "Of every arm [default: 1, or 2 for substitutable]"),
@@ -94,7 +94,8 @@ internal sealed class GenerateVerb : Verb
         }
 
         // Defaults stay unspelt, so that they follow whatever the user changes next.
-        Protocol fitting = BuiltInProtocols.All.First(protocol => protocol.Refusal(market.Preferences) is null);
+        Protocol fitting = BuiltInProtocols.All.OrderByDescending(protocol => market.HasTies && protocol.AllowsTies)
+            .First(protocol => protocol.Refusal(market.Preferences) is null);
         return $"{MarketWriter.Write(market).TrimEnd()}\nprotocol.name = {fitting.Name}\n";
     }
 

@@ -114,6 +114,11 @@ internal sealed class SolveVerb : Verb
                     Arm(market.PlayerOptimal[player]),
                     Arm(market.PlayerPessimal[player]),
                 }));
+        if (market.HasTies)
+        {
+            Terminal.Line("With ties, each player's best and worst arm may be in a stable matching of its own.");
+        }
+
         var gaps = Gaps.Of(market);
         Terminal.Line(
             $"Gaps: {Gap(gaps.Min)} among the best N + 1 arms, {Gap(gaps.Optimal)} down to the optimal arm, " +
@@ -124,7 +129,8 @@ internal sealed class SolveVerb : Verb
         }
 
         int[] movers = [.. Enumerable.Range(0, market.PlayerCount)
-            .Where(player => market.PlayerOptimal[player] != market.PlayerPessimal[player])];
+            .Where(player => market.PlayerOptimal[player] != market.PlayerPessimal[player]
+                || stable.Any(matching => matching[player] != stable[0][player]))];
         string count = (isComplete ? "" : "More than ") + Words.Count(stable.Length, "stable matching");
         Terminal.Line(movers.Length > 0 ? $"{count}, by the players that differ:" : $"{count}.");
         if (movers.Length > 0)

@@ -24,17 +24,21 @@ internal sealed class BoundView
         theorems = new Theorems(scenario);
         bound = theorems.WhyNone is not null ? null
             : scenario.MarketForRun is null ? theorems.BoundOf(0)
-            : Mean([.. runs.Select(run => theorems.BoundOf(run.Run)!)]);
+            : runs.Select(run => theorems.BoundOf(run.Run)).OfType<TheoremBound>().ToArray() is var each
+                && each.Length == runs.Count ? Mean(each)
+            : null;
     }
 
     public string[] Headers => bound is null ? [] : bound.ByStage is null ? [">bound"] : [">bound", ">stage bound"];
+
+    private string WhyNone => theorems.WhyNone ?? Theorems.NeedsNoTies;
 
     private TheoremBound[] Shown => [.. new[] { bound, bound?.ByStage }.OfType<TheoremBound>()];
 
     public IEnumerable<string> Cells(int player) => Shown.Select(each => Words.Amount(each.Players[player]));
 
     public IEnumerable<string> Lines() => bound is null
-        ? theorems.IsOfThePaper ? [$"No bound applies: {theorems.WhyNone}."] : []
+        ? theorems.IsOfThePaper ? [$"No bound applies: {WhyNone}."] : []
         : Shown.Select(each =>
             (each == bound
                 ? $"Bound on expected {(each.Target == Target.PlayerPessimal ? "pessimal" : "optimal")} regret: "
@@ -43,7 +47,7 @@ internal sealed class BoundView
             $"{(each.Gap is { } gap ? $" (gap {Words.Amount(gap)})" : "")}. {Judge(each)}.");
 
     public JsonObject Json() => bound is null
-        ? new() { ["applies"] = false, ["why"] = theorems.WhyNone }
+        ? new() { ["applies"] = false, ["why"] = WhyNone }
         : Describe(bound, new()
         {
             ["applies"] = true,

@@ -91,23 +91,28 @@ internal sealed class ReadingView(MarketSource source)
         }
     }
 
-    private static string InOrder(IEnumerable<string> bestFirst, int count) =>
-        string.Join(
-            ", then ",
-            bestFirst.Take(MostNames).Select((name, place) => place == 0 && count > 1 ? $"{name} best" : name))
-        + (count > MostNames ? $", then {count - MostNames:N0} more" : "");
+    private static string InOrder(Ranking ranking, Func<int, string> nameOf)
+    {
+        int count = ranking.Order.Length;
+        IEnumerable<string> tiers = ranking.Order.Take(MostNames).GroupBy(ranking.TierOf, nameOf)
+            .Select(tier => string.Join(" and ", tier) + (tier.Count() > 1 ? " equally" : ""));
+        bool endsInTie = count > MostNames && ranking.TierOf(ranking.Order[MostNames]) < MostNames;
+        return string.Join(", then ", tiers.Select((tier, place) => place == 0 && count > 1 ? $"{tier} best" : tier))
+            + (count > MostNames ? $", then {count - MostNames:N0} more" : "")
+            + (endsInTie ? ", starting with a tie to that" : "");
+    }
 
     private static string Refused(int listed, int all, string verb, string noun) =>
         listed == all ? "" : $" It would not {verb} the {Words.Count(all - listed, $"other {noun}")}.";
 
     private string DescribePlayer(int player)
     {
-        ImmutableArray<int> order = market.Preferences.Rankings[player].Order;
-        IEnumerable<string> arms =
-            order.Select(arm => $"{market.ArmNames[arm]} (mean {Words.Amount(market.Mean(player, arm))})");
+        Ranking ranking = market.Preferences.Rankings[player];
+        ImmutableArray<int> order = ranking.Order;
+        string Arm(int arm) => $"{market.ArmNames[arm]} (mean {Words.Amount(market.Mean(player, arm))})";
         return order.IsEmpty
             ? $"{market.PlayerNames[player]} would take no arm."
-            : $"{market.PlayerNames[player]} likes {InOrder(arms, order.Length)}."
+            : $"{market.PlayerNames[player]} likes {InOrder(ranking, Arm)}."
                 + Refused(order.Length, market.ArmCount, "take", "arm");
     }
 
@@ -125,7 +130,7 @@ internal sealed class ReadingView(MarketSource source)
         return ranking is null ? $"{start}{rule}."
             : ranking.Order.IsEmpty ? $"{start}, and would accept nobody."
             : $"{start}{rule}, and likes "
-                + $"{InOrder(ranking.Order.Select(player => market.PlayerNames[player]), ranking.Order.Length)}."
+                + $"{InOrder(ranking, player => market.PlayerNames[player])}."
                 + Refused(ranking.Order.Length, market.PlayerCount, "accept", "player");
     }
 }

@@ -144,16 +144,17 @@ internal sealed class RunView(Scenario scenario, IReadOnlyList<RunResult> runs)
             + ".";
     }
 
-    private static string KindOfRecommendation(RunResult run) => run.IsStableAmongRemaining is null
+    private string KindOfRecommendation(RunResult run) => run.IsStableAmongRemaining is null
         ? KindOf(run.Stop!.Recommendation, run.Stop.IsStable, run)
         : $"a matching that is {(run.Stop!.IsStable ? "" : "not ")}stable among those that remain";
 
-    private static string KindOfMatching(RunResult run) => KindOf(run.FinalMatching, run.IsStable, run);
+    private string KindOfMatching(RunResult run) => KindOf(run.FinalMatching, run.IsStable, run);
 
-    private static string KindOf(ImmutableArray<int> matching, bool isStable, RunResult run) => (
+    private string KindOf(ImmutableArray<int> matching, bool isStable, RunResult run) => (
         matching.SequenceEqual(run.Players.Select(player => player.OptimalArm)),
         matching.SequenceEqual(run.Players.Select(player => player.PessimalArm))) switch
     {
+        _ when scenario.MarketOf(run.Run).HasTies => isStable ? "a stable matching" : "an unstable matching",
         (true, true) => "the only stable matching",
         (true, false) => "the player-optimal stable matching",
         (false, true) => "the player-pessimal stable matching",

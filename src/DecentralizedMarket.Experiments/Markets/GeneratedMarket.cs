@@ -17,6 +17,7 @@ internal static class GeneratedMarket
         ["correlated"] = MarketKind.Correlated,
         ["many-stable"] = MarketKind.ManyStable,
         ["substitutable"] = MarketKind.Substitutable,
+        ["tied"] = MarketKind.Tied,
     };
 
     public static MarketSource Read(Section generate, Action<string> warn)

@@ -32,10 +32,7 @@ internal sealed class ListedMarket(
 
         try
         {
-            var read =
-                new Market(players.All, arms.All, playerEntries.Select(ReadMeans), armEntries.Select(ReadChoice));
-            ties.WarnOfRewrittenMeans(warn);
-            return read;
+            return ties.MarketOf(players, arms, playerEntries.Select(ReadMeans), armEntries.Select(ReadChoice), warn);
         }
         catch (NotSubstitutableException e)
         {
@@ -43,10 +40,24 @@ internal sealed class ListedMarket(
         }
     }
 
-    private static int[] ReadNames(Setting list, Names names, string owner)
+    // A list within the list is a tie.
+    private static double[] ReadScores(Setting ranking, Names names, string owner)
+    {
+        (Setting Name, int Place)[] listed = [.. ranking.AsList().SelectMany(
+            (item, place) => (item.IsList ? item.AsList() : [item]).Select(name => (name, place)))];
+        double[] scores = [.. Enumerable.Repeat(double.NaN, names.Count)];
+        foreach ((int number, (_, int place)) in ReadNames(listed.Select(each => each.Name), names, owner).Zip(listed))
+        {
+            scores[number] = -place;
+        }
+
+        return scores;
+    }
+
+    private static int[] ReadNames(IEnumerable<Setting> list, Names names, string owner)
     {
         HashSet<int> seen = [];
-        return [.. list.AsList().Select(item =>
+        return [.. list.Select(item =>
         {
             int number = names.Find(item.AsText())
                 ?? throw item.Error($"{owner} lists the {names.Unknown(item.AsText())}");
@@ -149,7 +160,8 @@ internal sealed class ListedMarket(
         if (entry.Find("ranking") is { } ranking)
         {
             RefuseBeside(entry, owner, "ranking", "means");
-            return Market.MeansOf(ReadNames(ranking, arms, owner), arms.Count);
+            return ties.Means(
+                ReadScores(ranking, arms, owner), areMeans: false, owner, arms, (_, problem) => ranking.Error(problem));
         }
 
         Section stated = entry.Find("means")?.AsSection()
@@ -179,7 +191,7 @@ internal sealed class ListedMarket(
         {
             RefuseBeside(entry, owner, "sets", "ranking", "capacity", "quotas", "choice");
             return sets.AsList() is { Count: <= SetsChoice.MostSets } listed
-                ? new SetsChoice(listed.Select(set => ReadNames(set, players, owner)))
+                ? new SetsChoice(listed.Select(set => ReadNames(set.AsList(), players, owner)))
                 : throw sets.Error(
                     $"{owner} lists more sets than the limit of {SetsChoice.MostSets}; 'quotas' scale further");
         }
@@ -187,15 +199,22 @@ internal sealed class ListedMarket(
         int capacity =
             (int)((entry.Find("capacity") ?? capacities.GetValueOrDefault(arm))?.AsInteger(0, int.MaxValue) ?? 1);
         Setting stated = entry.Find("ranking") ?? throw entry.Error($"{owner} needs a 'ranking' or 'sets' of players");
-        int[] ranking = ReadNames(stated, players, owner);
+        Ranking ranking = ties.Order(
+            ReadScores(stated, players, owner), $"{owner} has the same rank for", players,
+            (_, problem) => stated.Error(problem));
+        if (ranking.HasTies)
+        {
+            RefuseBeside(entry, owner, TieRule.Key, "quotas", "choice");
+        }
+
         if (entry.Find("quotas") is { } quotas)
         {
             RefuseBeside(entry, owner, "quotas", "choice");
-            return new QuotaChoice(capacity, ranking, ReadQuotas(quotas.AsSection(), owner));
+            return new QuotaChoice(capacity, ranking.Order, ReadQuotas(quotas.AsSection(), owner));
         }
 
         return entry.Find("choice") is { } choice
-            ? MakeCustom(choice, new ChoiceSpec(capacity, new Ranking(ranking)))
+            ? MakeCustom(choice, new ChoiceSpec(capacity, ranking))
             : new ResponsiveChoice(capacity, ranking);
     }
 

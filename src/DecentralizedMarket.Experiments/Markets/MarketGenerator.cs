@@ -1,4 +1,5 @@
 using DecentralizedMarket.Hocon.Text;
+using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 
@@ -63,7 +64,7 @@ public sealed record MarketGenerator(MarketKind Kind, int Players, int Arms)
         for (int count = 0; count < MostDraws; count++)
         {
             Market market = Generate(draw);
-            if (!SeveralStable || !market.PlayerOptimal.SequenceEqual(market.PlayerPessimal))
+            if (!SeveralStable || market.HasSeveralStable)
             {
                 return market;
             }
@@ -84,10 +85,16 @@ public sealed record MarketGenerator(MarketKind Kind, int Players, int Arms)
             {
                 double[] means =
                     Gaps == GapKind.Equal ? [.. meanAtRank] : Spaced(meanAtRank, draw.DiceFor("gaps", player));
+                if (Kind == MarketKind.Tied)
+                {
+                    return [.. draw.Places("player", player, Arms).Select(place => means[place])];
+                }
+
                 Array.Sort(ranking, means);
                 return means;
             }),
-            draw.Choices());
+            draw.Choices(),
+            keepsTies: Kind == MarketKind.Tied);
     }
 
     internal string? FindProblem() => this switch
@@ -96,6 +103,10 @@ public sealed record MarketGenerator(MarketKind Kind, int Players, int Arms)
             $"a market has from 1 to {Market.MostPlayers} players and from 1 to {Market.MostArms} arms",
         _ when (long)Players * Arms > Market.MostPairs =>
             $"{Players} players times {Arms} arms is past the limit of {Market.MostPairs} pairs",
+        { Kind: MarketKind.Tied } when Players > WeakStabilitySearch.MostPlayers
+            || Arms > WeakStabilitySearch.MostArms =>
+            $"a market with ties has at most {WeakStabilitySearch.MostPlayers} players and "
+            + $"{WeakStabilitySearch.MostArms} arms",
         { SeveralStable: true } when (long)Players * Arms > 10_000 || Kind == MarketKind.Global =>
             "several-stable needs a kind other than global, and at most 10,000 pairs; many-stable has no such limit",
         { Capacity: < 0 } or { Groups: < 1 } => "the capacity must be 0 or more, and the groups 1 or more",

@@ -21,4 +21,7 @@ public enum MarketKind
 
     /// <summary>Random rankings, and arms with a random quota on each group of players.</summary>
     Substitutable,
+
+    /// <summary>Everybody gives each of the other side a place at random, and those in one place are tied.</summary>
+    Tied,
 }

@@ -39,7 +39,9 @@ internal sealed class MarketWriter
     {
         // The arms come first, because their quotas decide the players' groups.
         string[] choices = [.. market.StatedChoices.Select(Choice)];
-        var text = new StringBuilder("market {\n  players = [\n");
+        bool hasTies =
+            market.HasTies || market.StatedChoices.Any(choice => choice is ResponsiveChoice { Ranking.HasTies: true });
+        var text = new StringBuilder($"market {{\n{(hasTies ? "  ties = keep\n" : "")}  players = [\n");
         for (int player = 0; player < players.Length; player++)
         {
             text.Append("    { name = ").Append(players[player]).Append(Groups(player));
@@ -87,7 +89,8 @@ internal sealed class MarketWriter
     };
 
     private string Ranked(int capacity, Ranking ranking) =>
-        $"{(capacity == 1 ? "" : $"capacity = {capacity}, ")}ranking = {List(ranking.Order, players)}";
+        $"{(capacity == 1 ? "" : $"capacity = {capacity}, ")}ranking = ["
+        + $"{string.Join(", ", ranking.Tiers.Select(tier => tier is [int one] ? players[one] : List(tier, players)))}]";
 
     private string GroupOf(Quota quota)
     {

@@ -30,8 +30,17 @@ internal sealed class PreferenceDraw(MarketGenerator recipe, int run)
         MarketKind.Global => Arms.Select(_ => new ResponsiveChoice(capacity, Players)),
         MarketKind.ManyStable => CyclicChoices(),
         MarketKind.Substitutable => QuotaChoices(),
+        MarketKind.Tied => Arms.Select(arm => Places("arm", arm, recipe.Players))
+            .Select(places => new ResponsiveChoice(capacity, Ranking.ByScore(Players, player => -places[player]))),
         _ => Arms.Select(arm => new ResponsiveChoice(capacity, RandomRanking(arm))),
     };
+
+    /// <summary>For each of so many, a uniform place among as many.</summary>
+    public int[] Places(string side, int who, int count)
+    {
+        Dice dice = DiceFor(side, who);
+        return [.. Enumerable.Range(0, count).Select(_ => dice.Next(count))];
+    }
 
     public Dice DiceFor(string purpose, int who = 0) => new(recipe.Seed, run, $"market {purpose}", who);
 

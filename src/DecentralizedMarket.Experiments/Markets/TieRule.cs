@@ -1,17 +1,22 @@
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Hocon;
+using DecentralizedMarket.Matching;
 using DecentralizedMarket.Simulation;
 
 namespace DecentralizedMarket.Experiments.Markets;
 
 /// <summary>
-/// Turns numbers into strict orders. A tie is refused, or else goes to whoever comes first in the market.
+/// Turns numbers into rankings. A tie is refused, or is kept, or goes to whoever comes first in the market.
 /// </summary>
 internal sealed class TieRule(Section market)
 {
     public const string Key = "ties";
 
-    private readonly bool byOrder = market.Find(Key)?.AsWord(["refuse", "by-order"]) == "by-order";
+    private const string Refuse = "refuse";
+    private const string ByOrder = "by-order";
+    private const string Keep = "keep";
+
+    private readonly string rule = market.Find(Key)?.AsWord([Refuse, ByOrder, Keep]) ?? Refuse;
     private int rewritten;
     private string? example;
 
@@ -24,14 +29,20 @@ internal sealed class TieRule(Section market)
     public double[] Means(
         double[] stated, bool areMeans, string player, Names arms, Func<int, string, InputException> errorAt)
     {
-        int[] order = Order(stated, $"{player} has the same {(areMeans ? "mean" : "rank")} for", arms, errorAt);
-        if (areMeans && !byOrder)
+        Ranking ranking = Order(stated, $"{player} has the same {(areMeans ? "mean" : "rank")} for", arms, errorAt);
+        if (areMeans && rule != ByOrder)
         {
             return [.. stated.Select(mean => double.IsNaN(mean) ? 0 : mean)];
         }
 
-        double[] means = Market.MeansOf(order, arms.Count);
-        if (areMeans && order.Where(arm => means[arm] != stated[arm]).ToArray() is [int changed, ..])
+        ImmutableArray<int>[] tiers = [.. ranking.Tiers];
+        double[] means = Market.MeansOf([.. tiers.Select(tier => tier[0])], arms.Count);
+        foreach (int arm in ranking.Order)
+        {
+            means[arm] = means[ranking.Order[ranking.TierOf(arm)]];
+        }
+
+        if (areMeans && ranking.Order.Where(arm => means[arm] != stated[arm]).ToArray() is [int changed, ..])
         {
             rewritten++;
             example ??= $"that of {player} for {arms.Describe(changed)} is {Words.Amount(means[changed])} and not "
@@ -41,36 +52,46 @@ internal sealed class TieRule(Section market)
         return means;
     }
 
-    /// <summary>Call it once all means have been read.</summary>
-    public void WarnOfRewrittenMeans(Action<string> warn)
+    /// <summary>The market of means and choices that were read under this rule.</summary>
+    public Market MarketOf(
+        Names players,
+        Names arms,
+        IEnumerable<double[]> means,
+        IEnumerable<ChoiceFunction> choices,
+        Action<string> warn)
     {
+        var read = new Market(players.All, arms.All, means, choices, keepsTies: rule == Keep);
+        if (read.TieProblem is { } problem)
+        {
+            throw market.Require(Key).Error($"{problem}; ties = by-order breaks the ties");
+        }
+
         if (rewritten > 0)
         {
             warn(market.Require(Key).Say(
                 $"by-order replaces the means of {Words.Count(rewritten, "player")} with evenly spaced ones in the "
                 + $"same order, so regret is not in the units of your means: {example}"));
         }
+
+        return read;
     }
 
     /// <summary>
     /// Highest score first, leaving out those whose score is NaN. The claim starts the message about a tie.
     /// </summary>
-    public int[] Order(double[] scores, string claim, Names scored, Func<int, string, InputException> errorAt)
+    public Ranking Order(double[] scores, string claim, Names scored, Func<int, string, InputException> errorAt)
     {
-        int[] order =
-            [.. Enumerable.Range(0, scores.Length).Where(i => !double.IsNaN(scores[i]))
-                .OrderByDescending(i => scores[i])];
-        for (int rank = 1; rank < order.Length && !byOrder; rank++)
+        var ranking =
+            Ranking.ByScore(Enumerable.Range(0, scores.Length).Where(i => !double.IsNaN(scores[i])), i => scores[i]);
+        if (ranking.HasTies && rule == Refuse)
         {
-            if (scores[order[rank]] == scores[order[rank - 1]])
-            {
-                throw errorAt(
-                    order[rank],
-                    $"{claim} {scored.Describe(order[rank - 1])} and {scored.Describe(order[rank])}; " +
-                    $"break the tie, or set market.ties = by-order to let the earlier {scored.Noun} win");
-            }
+            ImmutableArray<int> tied = ranking.Tiers.First(tier => tier.Length > 1);
+            throw errorAt(
+                tied[1],
+                $"{claim} {scored.Describe(tied[0])} and {scored.Describe(tied[1])}; break the tie, or set "
+                + $"market.ties = by-order to let the earlier {scored.Noun} win, or market.ties = keep");
         }
 
-        return order;
+        return rule == ByOrder ? new(ranking.Order) : ranking;
     }
 }

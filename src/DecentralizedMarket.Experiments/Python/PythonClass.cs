@@ -45,6 +45,8 @@ internal sealed class PythonClass
 
     public bool IsLearningPlayer => description.GetProperty("learns").GetBoolean();
 
+    public bool AllowsTies => description.GetProperty("allowsTies").GetBoolean();
+
     /// <summary>Its options with their defaults, or null if it takes any.</summary>
     public JsonElement? Defaults =>
         description.GetProperty("defaults") is { ValueKind: JsonValueKind.Object } given ? given : null;

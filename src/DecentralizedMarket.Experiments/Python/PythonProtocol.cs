@@ -32,6 +32,8 @@ internal sealed class PythonProtocol(OptionValues? given = null) : ScenarioDecla
 
     internal override Batching Batching => IsPopulation && mixesRuns == 0 ? Batching.Runs : Batching.Players;
 
+    public override bool AllowsTies => Players?.AllowsTies == true;
+
     public override bool Leaps => Players?.Overrides("cycle_from") == true;
 
     private bool IsPopulation => Players?.Role == PythonKeys.Population.Name;

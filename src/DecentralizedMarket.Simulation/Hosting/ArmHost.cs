@@ -10,6 +10,7 @@ internal sealed partial class ArmHost : Host
 {
     private readonly ChoiceSchedule choice;
     private readonly RewardSampler rewards;
+    private readonly TieBreaker? ties;
     private readonly PaymentInjector? paymentFaults;
     private readonly List<int> unheard = [];
     private int[] holders = new int[1];
@@ -24,6 +25,7 @@ internal sealed partial class ArmHost : Host
     {
         choice = new ChoiceSchedule(plan, arm);
         rewards = plan.RewardsOf(arm);
+        ties = plan.TieBreakerOf(arm);
         paymentFaults = PaymentInjector.For(plan);
         actsInRounds = plan.ActsInRounds(arm);
         create = plan.ArmFactory(arm, CreateJournal());
@@ -62,6 +64,9 @@ internal sealed partial class ArmHost : Host
         + (Plan.IsPublic ? MessageSizes.Observations(roundsPresent, acceptances + extraShown) : 0));
 
     public RewardSampler Rewards => rewards;
+
+    /// <summary>The rounds so far in which chance decided whom it took.</summary>
+    public long TieDraws => ties?.Draws ?? 0;
 
     public override void Take(FaultOrder order)
     {
@@ -109,6 +114,7 @@ internal sealed partial class ArmHost : Host
 
         roundsPresent++;
         holderCount = proposers.IsEmpty ? 0 : choice.In(round).Choose(proposers, holders);
+        ties?.Redraw(choice.In(round), proposers, holders.AsSpan(0, holderCount));
     }
 
     private void ChooseAmongHeard(int round, ReadOnlySpan<int> proposers)

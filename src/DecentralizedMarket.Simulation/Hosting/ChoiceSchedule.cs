@@ -8,9 +8,9 @@ namespace DecentralizedMarket.Simulation.Hosting;
 /// </summary>
 internal sealed class ChoiceSchedule(RunPlan plan, int arm)
 {
-    private readonly ChoiceFunction truth = plan.Market.Preferences.Choices[arm];
+    private readonly ChoiceFunction truth = plan.WithTiesDrawn(plan.Market.Preferences.Choices[arm], arm);
     private readonly (Window Window, ChoiceFunction Choice)[] misreports =
-        [.. plan.Misreports[arm].Select(lie => (lie.Window, lie.ChoiceIn(plan.Market)!))];
+        [.. plan.Misreports[arm].Select(lie => (lie.Window, plan.WithTiesDrawn(lie.ChoiceIn(plan.Market)!, arm)))];
 
     public ChoiceFunction In(int round)
     {

@@ -33,8 +33,8 @@ internal sealed class RunPlan
         armDeviations = scenario.ArmDeviations.ToLookup(deviation => deviation.Arm);
         Faults = new FaultIndex(scenario, request.Run);
         Misreports = scenario.ArmMisreports.ToLookup(lie => lie.Arm);
-        AnnouncedChoices = [.. Market.Preferences.Choices.Select((choice, arm) =>
-            Misreports[arm].FirstOrDefault(lie => lie.Window.Contains(1))?.ChoiceIn(Market) ?? choice)];
+        AnnouncedChoices = [.. Market.Preferences.Choices.Select((choice, arm) => WithTiesDrawn(
+            Misreports[arm].FirstOrDefault(lie => lie.Window.Contains(1))?.ChoiceIn(Market) ?? choice, arm))];
         Rules = new Rules(
             Market.PlayerCount, [.. AnnouncedChoices.Select(Protocol.AnnouncedCapacity)], scenario.Horizon, options)
         {
@@ -135,6 +135,16 @@ internal sealed class RunPlan
     };
 
     public bool ActsInRounds(int arm) => ArmsAct || armDeviations.Contains(arm);
+
+    /// <summary>
+    /// The choice with its ties in an order that is drawn for the run, for all that it says outside rounds.
+    /// </summary>
+    public ChoiceFunction WithTiesDrawn(ChoiceFunction choice, int arm) =>
+        choice is ResponsiveChoice { Ranking: { HasTies: true } tied }
+            ? new ResponsiveChoice(choice.Capacity, tied.Of(DiceFor("tie order", arm).Shuffled(tied.Order.Order())))
+            : choice;
+
+    public TieBreaker? TieBreakerOf(int arm) => Market.HasTies ? new(DiceFor("ties", arm)) : null;
 
     public RewardSampler RewardsOf(int arm) => new(Market, Request.Scenario.Rewards, RewardSeed, Request.Run, arm);
 

@@ -91,8 +91,10 @@ internal sealed class LeapRun(RunPlan plan, DirectRun run)
 
         (Traffic Sent, long Events)[] before = [.. run.Hosts.Select(host => (host.Sent, host.Log.EventCount))];
 
-        // A note would be lost in a leap, and a reply may have ended a promise.
-        if (Repeats(cancellation)
+        long draws = run.ArmHosts.Sum(arm => arm.TieDraws);
+
+        // Lots may repeat by chance, a note would be lost in a leap, and a reply may have ended a promise.
+        if (Repeats(cancellation) && run.ArmHosts.Sum(arm => arm.TieDraws) == draws
             && run.Hosts.Select(host => host.Log.EventCount).SequenceEqual(before.Select(each => each.Events))
             && JointCycle() is { } still && HasRoom(still) && cycle.Period % still.Period == 0
             && (Math.Min(cycle.LastRound, still.LastRound) - 1 - run.Round) / cycle.Period is > 0 and int periods)

@@ -2,7 +2,7 @@ namespace DecentralizedMarket.Simulation;
 
 /// <summary>
 /// The rounds whose matching is not the player-optimal stable one. For a player, those in which it is not where that
-/// matching has it.
+/// matching has it. An arm that is tied with that one counts as the same.
 /// </summary>
 internal sealed class RoundsOffOptimal : RunMeasure
 {
@@ -22,11 +22,17 @@ internal sealed class RoundsOffOptimal : RunMeasure
             return;
         }
 
-        total += round.Weight;
+        bool isOff = false;
         for (int player = 0; player < optimal.Length; player++)
         {
-            Players[player] += round.Matching[player] == optimal[player] ? 0 : round.Weight;
+            if (Market.Mean(player, round.Matching[player]) != Market.Mean(player, optimal[player]))
+            {
+                isOff = true;
+                Players[player] += round.Weight;
+            }
         }
+
+        total += isOff ? round.Weight : 0;
     }
 
     public override double? OfRun(RunResult run) => total;

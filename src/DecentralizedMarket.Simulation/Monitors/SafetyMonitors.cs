@@ -51,12 +51,15 @@ internal sealed class OptimalArmMonitor : RunMonitor
     public override void OnEvent(RunEvent happened)
     {
         if (happened is Note { Topic: Journal.Dropped, Who.Role: Role.Player } note
-            && note.Value == Market.PlayerOptimal[note.Who.Number])
+            && !Market.HasTies && note.Value == Market.PlayerOptimal[note.Who.Number])
         {
             Violate(note.Round, note.Who,
                 $"{note.Who.NameIn(Market)} dropped {Market.ArmNames[(int)note.Value]}, its optimal stable arm");
         }
     }
+
+    protected override string? Conclude(Ending ending) =>
+        Market.HasTies ? "with ties, the players' optimal arms need not fit together" : null;
 }
 
 internal sealed class StageRejectionMonitor : RunMonitor

@@ -7,9 +7,9 @@ namespace DecentralizedMarket.Simulation.Monitors;
 /// <summary>
 /// Liveness. It holds if the market is on the protocol's target through the last tenth of the run, or for 90% of it
 /// under a protocol that never stops exploring. With participants gone, any matching that is stable among the rest
-/// counts. It is violated only if waiting cannot help: the protocol commits, nobody is still learning, and for the
-/// whole second half of the run, which takes in the end of a doubling phase,
-/// no fault has fired and nobody has changed its mind. A protocol that stops is judged by its recommendation alone.
+/// counts, and with ties any stable one. It is violated only if waiting cannot help: the protocol commits, nobody is
+/// still learning, and for the whole second half of the run, which takes in the end of a doubling phase, no fault has
+/// fired and nobody has changed its mind. A protocol that stops is judged by its recommendation alone.
 /// One with visits is judged by the other rounds, and counts as committing once nobody visits.
 /// </summary>
 internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
@@ -96,7 +96,8 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
 
         if (ending.Hindrances.FirstOrDefault(open => !StallsForGood(open)) is { } open)
         {
-            return $"{Market.PlayerNames[open.Player]} is still learning";
+            return $"{Market.PlayerNames[open.Player]} is still "
+                + (open.IsTie(Market) ? "trying to tell two tied arms apart" : "learning");
         }
 
         if (isAnybodyVisiting)
@@ -116,6 +117,7 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
 
     private ImmutableArray<int>? Extreme => Scenario.Protocol.Target switch
     {
+        _ when Market.HasTies => null,
         Target.PlayerOptimal => Market.PlayerOptimal,
         Target.PlayerPessimal => Market.PlayerPessimal,
         _ => null,

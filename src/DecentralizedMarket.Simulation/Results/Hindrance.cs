@@ -22,6 +22,10 @@ public sealed record Hindrance(
     /// </summary>
     public int? UntilRound { get; init; }
 
+    /// <summary>Whether it waits for bounds to part that never will.</summary>
+    internal bool IsTie(Market market) =>
+        UntilRound is null && Better != Worse && market.Mean(Player, Better) == market.Mean(Player, Worse);
+
     internal static Hindrance? Of(LearningPlayer learner, int player, Market market)
     {
         if (learner.Doubt is not { Arms.IsEmpty: false } doubt)

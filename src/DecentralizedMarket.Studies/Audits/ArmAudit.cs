@@ -79,15 +79,22 @@ internal sealed class ArmAudit(Scenario scenario, PairedRuns runs, int mostPerAr
 
     private static ArmFinding? Judge(Scenario setting, ArmMisreport lie, RunResult[] honest, RunResult[] lying)
     {
+        // Players that it likes equally are interchangeable.
         ChoiceFunction truth = setting.Market.Preferences.Choices[lie.Arm];
-        (int[] Was, int[] Now)[] better = [..
+        bool AreAlike(int[] some, int[] others) => truth is ResponsiveChoice { Ranking: var ranking }
+            ? some.Select(ranking.TierOf).Order().SequenceEqual(others.Select(ranking.TierOf).Order())
+            : some.SequenceEqual(others);
+
+        (int[] Was, int[] Now)[] ended = [..
             from pair in honest.Zip(lying)
             let was = FinalPlayers(pair.First, lie.Arm)
             let now = FinalPlayers(pair.Second, lie.Arm)
-            where was is not null && now is not null && !was.SequenceEqual(now)
-                && truth.Choose(was.Union(now)).SequenceEqual(now)
+            where was is not null && now is not null
             select (was, now)];
-        if (2 * better.Length <= honest.Length)
+        (int[] Was, int[] Now)[] better = Array.FindAll(
+            ended, pair => !AreAlike(pair.Was, pair.Now) && AreAlike(truth.Choose(pair.Was.Union(pair.Now)), pair.Now));
+        int same = ended.Count(pair => AreAlike(pair.Was, pair.Now));
+        if (!Comparison.AreEnough(better.Length, same, honest.Length, setting.Market.HasTies))
         {
             return null;
         }

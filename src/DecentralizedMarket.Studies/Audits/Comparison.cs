@@ -27,11 +27,13 @@ internal enum ArmOutcome
 internal sealed class Comparison
 {
     private readonly Dictionary<int, Pair[]> members;
+    private readonly bool hasTies;
 
     public Comparison(
         Scenario setting, ImmutableArray<int> group, RunResult[] honest, RunResult[] deviating, bool keepsEveryGain)
     {
         Market market = setting.Market;
+        hasTies = market.HasTies;
         bool isNoisy = setting.Rewards.IsNoisy;
         Horizon = honest[0].Horizon;
         Runs = honest.Length;
@@ -52,7 +54,7 @@ internal sealed class Comparison
 
     private Comparison(Comparison first, Comparison more)
     {
-        (Horizon, Runs) = (first.Horizon, first.Runs + more.Runs);
+        (Horizon, Runs, hasTies) = (first.Horizon, first.Runs + more.Runs, first.hasTies);
         IsHonestStillLearning = first.IsHonestStillLearning || more.IsHonestStillLearning;
         members = first.members
             .ToDictionary(each => each.Key, each => (Pair[])[.. each.Value, .. more.members[each.Key]]);
@@ -99,9 +101,19 @@ internal sealed class Comparison
             .Min();
     });
 
-    /// <summary>Better only if it is so in most runs; otherwise the commonest of the rest.</summary>
-    public ArmOutcome Outcome(IReadOnlyList<int> players) => 2 * Outcomes(players)
-        .Count(each => each == ArmOutcome.Better) > Runs
+    /// <summary>
+    /// Whether enough runs end better: most of them. With ties, honest play may win the lots in half of them, so it is
+    /// also enough if over a quarter end better and the rest the same.
+    /// </summary>
+    public static bool AreEnough(int better, int same, int runs, bool hasTies) =>
+        2 * better > runs || (hasTies && 4 * better > runs && better + same == runs);
+
+    /// <summary>Better only if it is so in enough runs; otherwise the commonest of the rest.</summary>
+    public ArmOutcome Outcome(IReadOnlyList<int> players) => AreEnough(
+        Outcomes(players).Count(each => each == ArmOutcome.Better),
+        Outcomes(players).Count(each => each == ArmOutcome.Same),
+        Runs,
+        hasTies)
         ? ArmOutcome.Better
         : Outcomes(players).Where(each => each != ArmOutcome.Better).CountBy(each => each)
             .MaxBy(each => each.Value).Key;
@@ -133,7 +145,7 @@ internal sealed class Comparison
         {
             (_, null) => ArmOutcome.NeverSettles,
             (null, _) => ArmOutcome.HonestUnsettled,
-            (int was, int now) when was == now => ArmOutcome.Same,
+            (int was, int now) when market.Mean(player, was) == market.Mean(player, now) => ArmOutcome.Same,
             (int was, int now) when market.Mean(player, now) < market.Mean(player, was) => ArmOutcome.Worse,
             _ => IsStillLearning(after) ? ArmOutcome.BetterSoFar : ArmOutcome.Better,
         };

@@ -11,6 +11,8 @@ namespace DecentralizedMarket.Studies.Bounds;
 /// </summary>
 internal sealed class Theorems
 {
+    public const string NeedsNoTies = "the theorem needs strict preferences";
+
     private const double PublishedConfidence = 6;
 
     private readonly Scenario scenario;
@@ -21,7 +23,7 @@ internal sealed class Theorems
         this.scenario = scenario;
         IsOfThePaper = scenario.Protocol.Name is "etda" or "aetda" or "aetda-central" or "oda";
 
-        // Fresh markets differ only in rankings and gaps, which no assumption is about, so the first answers for all.
+        // Fresh markets differ in nothing else that an assumption is about than their ties.
         WhyNone = IsOfThePaper
             ? OutsideTheRules() ?? OutsideTheModel(scenario.Market)
             : "the protocol is not in the paper";
@@ -33,8 +35,11 @@ internal sealed class Theorems
     /// <summary>The first assumption that the scenario breaks, or null if a bound applies.</summary>
     public string? WhyNone { get; }
 
+    /// <summary>Null if there is a <see cref="WhyNone"/>, or the run has a fresh market with ties.</summary>
     public TheoremBound? BoundOf(int run) =>
-        first is null || run == 0 || scenario.MarketForRun is null ? first : Work(scenario.MarketOf(run));
+        first is null || run == 0 || scenario.MarketForRun is null ? first
+        : scenario.MarketOf(run) is { HasTies: false } market ? Work(market)
+        : null;
 
     private static long Seats(Market market) => market.Preferences.Choices.Sum(choice => (long)choice.Capacity);
 
@@ -56,6 +61,7 @@ internal sealed class Theorems
         Preferences lists = market.Preferences;
         bool isOda = scenario.Protocol.Name == "oda";
         return scenario.Protocol.Refusal(lists) is not null ? "the protocol does not fit the market"
+            : market.HasTies ? NeedsNoTies
             : lists.Rankings.Any(ranking => ranking.Order.Length < market.ArmCount)
                 || (!isOda && Preconditions.CompleteLists(lists) is not null)
                 ? "the theorem needs complete lists"

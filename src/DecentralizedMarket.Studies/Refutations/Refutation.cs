@@ -66,6 +66,11 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
 
     private bool HasFaults => FaultKinds.Count > 0;
 
+    // With ties, no protocol can give every player its best stable arm.
+    private Target OwnTarget => given.Market.HasTies || Limits?.Kind == MarketKind.Tied
+        ? Protocols.Target.AnyStable
+        : given.Protocol.Target;
+
     private Scenario Start => given with
     {
         Faults = HasFaults ? [] : given.Faults,
@@ -188,7 +193,7 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
         return claim switch
         {
             WithinBound => new BoundCheck(machines, cancellation),
-            RegretFlattens => new GrowthCheck(Target ?? given.Protocol.Target, machines, cancellation),
+            RegretFlattens => new GrowthCheck(Target ?? OwnTarget, machines, cancellation),
             NoBetterArm or NoLastingGain => new AuditCheck(claim == NoBetterArm, Kinds, machines, cancellation),
             _ when monitors.Contains(claim) => new MonitorCheck(claim, machines, cancellation),
             _ => throw new InputException($"{given.Protocol.Name} has no claim {UserText.Show(claim)}; "

@@ -13,7 +13,7 @@ internal static class MatchingTable
     public static string ToCsv(Market market)
     {
         object?[] Cells(int player, int arm) =>
-            [market.ArmName(arm), arm == Arms.None ? null : market.Preferences.Rankings[player].RankOf(arm) + 1];
+            [market.ArmName(arm), arm == Arms.None ? null : market.Preferences.Rankings[player].TierOf(arm) + 1];
 
         IEnumerable<object?[]> rows = market.PlayerNames.Select((name, player) => (object?[])
             [name, .. Cells(player, market.PlayerOptimal[player]), .. Cells(player, market.PlayerPessimal[player])]);

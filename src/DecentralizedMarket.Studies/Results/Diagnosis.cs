@@ -55,6 +55,12 @@ internal static class Diagnosis
                 + "the horizon.";
         }
 
+        if (open.IsTie(market))
+        {
+            return $"{player} likes {market.ArmNames[open.Better]} and {market.ArmNames[open.Worse]} equally, and "
+                + $"{scenario.Protocol.Name} goes on trying to tell them apart.";
+        }
+
         double gap = market.Mean(open.Player, open.Better) - market.Mean(open.Player, open.Worse);
         string need =
             $"{player} needs about {Rounded(open.SamplesNeeded)} {(open.SamplesNeeded == 1 ? "sample" : "samples")} " +

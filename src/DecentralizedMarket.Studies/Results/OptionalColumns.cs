@@ -97,7 +97,7 @@ internal sealed record OptionalColumns(
         new(RecommendationStable, row => row.Run.Stop?.IsStable, Aggregate.Count),
         new(
             RecommendationOptimal,
-            row => row.Run.Stop is null ? null : ResultJson.RecommendsOptimal(row.Run),
+            row => row.Run.Stop is { } stop ? row.Gives(stop.Recommendation, player => player.OptimalArm) : null,
             Aggregate.Count),
     ];
 

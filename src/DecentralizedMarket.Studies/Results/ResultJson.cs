@@ -57,17 +57,14 @@ internal static class ResultJson
                     point => new JsonObject { ["round"] = point.Round, ["value"] = point.Value })),
         })));
 
-    public static JsonObject? Stop(RunResult run, Market market) => run.Stop is not { } stop ? null : new()
+    public static JsonObject? Stop(RunRow row) => row.Run.Stop is not { } stop ? null : new()
     {
         ["round"] = stop.Round,
         ["samples"] = stop.Samples,
-        ["recommendation"] = Matching(market, stop.Recommendation),
+        ["recommendation"] = Matching(row.Market, stop.Recommendation),
         ["stable"] = stop.IsStable,
-        ["playerOptimal"] = RecommendsOptimal(run),
+        ["playerOptimal"] = row.Gives(stop.Recommendation, player => player.OptimalArm),
     };
-
-    public static bool RecommendsOptimal(RunResult run) =>
-        run.Stop?.Recommendation.SequenceEqual(run.Players.Select(player => player.OptimalArm)) == true;
 
     /// <summary>Means and standard errors over the runs.</summary>
     public static JsonObject Summary(Market market, IReadOnlyList<RunResult> runs)

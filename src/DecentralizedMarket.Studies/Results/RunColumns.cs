@@ -5,7 +5,14 @@ namespace DecentralizedMarket.Studies.Results;
 
 internal sealed record RunRow(Scenario Scenario, RunResult Run)
 {
+    /// <summary>That of run 0, for the names.</summary>
     public Market Market => Scenario.Market;
+
+    /// <summary>Whether a matching gives each player the stable arm, or one that is tied with it.</summary>
+    public bool Gives(ImmutableArray<int> matching, Func<PlayerResult, int> stableArm) =>
+        matching.SequenceEqual(Run.Players.Select(stableArm))
+        || (Scenario.MarketOf(Run.Run) is var market && Run.Players.Index().All(
+            each => market.Mean(each.Index, matching[each.Index]) == market.Mean(each.Index, stableArm(each.Item))));
 }
 
 /// <summary>The results of a run: a row of <c>runs.csv</c>, and an entry of <c>runs</c> in the JSON.</summary>
@@ -28,8 +35,16 @@ internal static class RunColumns
         JsonOnly("run", row => row.Run.Run),
         JsonOnly("final_matching", row => ResultJson.Matching(row.Market, row.Run.FinalMatching)),
         new("stable", row => row.Run.IsStable, Aggregate.Count),
-        new("player_optimal", row => EndsOn(row.Run, player => player.OptimalArm), Aggregate.Count, Formats.Csv),
-        new("player_pessimal", row => EndsOn(row.Run, player => player.PessimalArm), Aggregate.Count, Formats.Csv),
+        new(
+            "player_optimal",
+            row => row.Gives(row.Run.FinalMatching, player => player.OptimalArm),
+            Aggregate.Count,
+            Formats.Csv),
+        new(
+            "player_pessimal",
+            row => row.Gives(row.Run.FinalMatching, player => player.PessimalArm),
+            Aggregate.Count,
+            Formats.Csv),
         new("blocking_pairs", row => row.Run.BlockingPairs, Aggregate.Mean),
         new("settled", row => row.Run.IsSettled, Aggregate.Count),
         new("settled_at", row => row.Run.SettledAt, Aggregate.Mean),
@@ -49,13 +64,10 @@ internal static class RunColumns
         JsonOnly("monitors", row => ResultJson.List(row.Run.Monitors.Select(each => ResultJson.Of(each, row.Market)))),
         JsonOnly("custom_messages", row => ResultJson.CustomMessages(row.Run)),
         JsonOnly("measures", row => ResultJson.Measures(row.Run, row.Market)),
-        JsonOnly("stop", row => ResultJson.Stop(row.Run, row.Market)),
+        JsonOnly("stop", ResultJson.Stop),
         JsonOnly(OptionalColumns.SettledOutsideVisitsAt, row => row.Run.SettledOutsideVisitsAt),
     ];
 
     private static Column<RunRow> JsonOnly(string name, Func<RunRow, object?> value) =>
         new(name, value, Formats: Formats.Json);
-
-    private static bool EndsOn(RunResult run, Func<PlayerResult, int> arm) =>
-        run.FinalMatching.SequenceEqual(run.Players.Select(arm));
 }

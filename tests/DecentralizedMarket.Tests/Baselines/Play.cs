@@ -12,8 +12,7 @@ internal static class Play
     public static readonly string[] Baselines =
     [
         "central-etc", "central-ucb", "ca-ucb", "ca-ts", "ucb-d3", "ucb-d4", "phased-etc", "ucb-dma", "ts-dma",
-        "ml-etc", "etgs",
-        "aogs", "aogs-central",
+        "ml-etc", "etgs", "aogs", "aogs-central", "ae-ags", "ae-ags-central",
     ];
 
     public static RunResult Run(this Scenario scenario, int run = 0, RunListener? listener = null)

@@ -57,6 +57,7 @@ public sealed class CommandTests : IDisposable
         dmarket.Run("run", Starter, "--horizon", "5", "--set", "rewards.sigma=0.2").Output);
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Separate_processes_give_one_digest_on_any_engine_dispatcher_and_number_of_workers()
     {
         string Digests(params string[] flags) =>

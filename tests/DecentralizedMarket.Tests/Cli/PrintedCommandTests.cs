@@ -37,6 +37,7 @@ public sealed class PrintedCommandTests : IDisposable
         Assert.Equal(["run", "~41"], ShellCommand.Decode(["run", "~41"]));
 
     [BashFact]
+    [Trait("Category", "Slow")]
     public void Bash_reproduces_finds_whatever_the_names() => Reproduce(dmarket.Bash);
 
     [PowerShellFact]

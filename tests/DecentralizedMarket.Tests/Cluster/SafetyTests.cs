@@ -22,6 +22,7 @@ public sealed class SafetyTests : IDisposable
     public SafetyTests() => dmarket.Write("m.conf", "market.generate { players = 3, arms = 3 }, horizon = 100");
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Only_a_worker_with_the_same_keys_is_given_work()
     {
         Assert.Equal([0, 0], [dmarket.Run("keys", "right.pem").Status, dmarket.Run("keys", "wrong.pem").Status]);

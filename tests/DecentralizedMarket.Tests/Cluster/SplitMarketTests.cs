@@ -74,6 +74,13 @@ public sealed class SplitMarketTests(SplitCluster cluster) : IClassFixture<Split
         Assert.All(results.SelectMany(result => result.FaultFirings), firings => Assert.True(firings > 0));
     }
 
+    [Theory]
+    [InlineData("ae-ags-central")]
+    [InlineData("ca-ts")]
+    [Trait("Category", "Slow")]
+    public void Ties_are_drawn_alike(string protocol) =>
+        AssertSameAsLocal($"{Ties.TiedMarkets.Three}protocol.name = {protocol}, horizon = 100");
+
     [Fact]
     public void A_platform_can_crash_on_its_node()
     {

@@ -14,6 +14,7 @@ public sealed class FolderCommandTests : IDisposable
     public void Dispose() => dmarket.Dispose();
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_sweep_killed_midway_ends_with_the_files_of_an_uninterrupted_one()
     {
         // On actors the last run takes many seconds, and the short ones must be saved while it is under way.

@@ -38,6 +38,7 @@ public sealed class HuntTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void What_a_hunt_writes_fails_its_check()
     {
         Outcome hunt = dmarket.Run("hunt", Dmarket.Example("faults/stages.conf"), "--out", "my find.conf");

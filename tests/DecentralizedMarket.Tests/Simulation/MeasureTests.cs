@@ -1,6 +1,7 @@
 using DecentralizedMarket.Examples;
 using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Protocols;
+using DecentralizedMarket.Protocols.Baselines.AeAgs;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Tests.Messages;
 using DecentralizedMarket.Tests.Support;
@@ -130,6 +131,8 @@ public class MeasureTests
             Delivery { Notice: SeatNotice } => 10,
             Delivery { Notice: SeatNotices batch } => 5 + (9 * batch.Notices.Length),
             Delivery { Notice: Timetable plan } => 13 + (4 * (plan.Arms.Length + plan.LostArms.Length)),
+            Delivery { Message: CentralAeAgsProtocol.Findings told } =>
+                9 + (4 * told.Counts.Length) + (8 * told.Marks.Length),
             Delivery => 1,
             _ => 0,
         };

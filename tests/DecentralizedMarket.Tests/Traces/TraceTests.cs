@@ -32,6 +32,7 @@ public sealed class TraceTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Filters_keep_only_what_was_asked_for()
     {
         dmarket.Run("run", Scenario, "--trace", "t.jsonl", "--trace-faults", "--trace-who", "bob", "--trace-messages",

@@ -39,7 +39,8 @@ internal sealed class HospitalsResidentsFile(Section market, Action<string> warn
                 + "a hospital may end with fewer residents than its own");
         }
 
-        var read = new Market(players.All, arms.All, playerEntries.Select(ReadMeans), armEntries.Select(ReadChoice));
+        Market read =
+            ties.MarketOf(players, arms, playerEntries.Select(ReadMeans), armEntries.Select(ReadChoice), warn);
         Acceptability.WarnIfNone(read, file.Name, file.Name, warn);
         string quotas = armEntries[0].Quotas.Length == 2 ? "lower quota, capacity" : "capacity";
         string layout =

@@ -1,5 +1,6 @@
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Hocon.Text;
+using DecentralizedMarket.Matching;
 
 namespace DecentralizedMarket.Experiments.Markets.Tables;
 
@@ -59,7 +60,7 @@ internal sealed class Applications
             (arm, problem) => own[arm][column].Error(problem)));
     }
 
-    public IEnumerable<int[]> ReadRankings(NameJoin players, NameJoin arms, TieRule ties)
+    public IEnumerable<Ranking> ReadRankings(NameJoin players, NameJoin arms, TieRule ties)
     {
         (int column, Scale scale) = columns.ByArm!.Value;
         return Group(arms, columns.Arm, players, columns.Player).Select((own, arm) => ties.Order(

@@ -1,5 +1,6 @@
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Hocon.Text;
+using DecentralizedMarket.Matching;
 
 namespace DecentralizedMarket.Experiments.Markets.Tables;
 
@@ -69,7 +70,7 @@ internal sealed class Grid(Table table, Scale scale, Action<string> warn)
     }
 
     /// <summary>Each arm's ranking.</summary>
-    public IEnumerable<int[]> ReadRankings(NameJoin players, NameJoin arms, TieRule ties, Table? playerTable)
+    public IEnumerable<Ranking> ReadRankings(NameJoin players, NameJoin arms, TieRule ties, Table? playerTable)
     {
         TableCell[] headers = arms.Align(table, Arms, areHeaders: true);
         TableCell[] names = players.Align(table, table.RowNames);

@@ -81,12 +81,12 @@ internal sealed class TabledMarket
         Names.CheckSizes(players.Names, arms.Names, market.Error);
 
         int[] seats = capacities.Read(arms, applications);
-        var read = new Market(
-            players.Names.All,
-            arms.Names.All,
+        Market read = ties.MarketOf(
+            players.Names,
+            arms.Names,
             ReadMeans(players, arms),
-            seats.Zip(ReadRankings(players, arms), (capacity, ranking) => new ResponsiveChoice(capacity, ranking)));
-        ties.WarnOfRewrittenMeans(warn);
+            seats.Zip(ReadRankings(players, arms), (capacity, ranking) => new ResponsiveChoice(capacity, ranking)),
+            warn);
         string playerFile = prefLib?.Describe().File ?? playerTable!.File;
         Acceptability.WarnIfNone(read, playerFile, (armGrid?.Table ?? armLists)?.File ?? playerFile, warn);
         return new(read)
@@ -185,13 +185,14 @@ internal sealed class TabledMarket
         ?? new ChoiceRows(playerTable!, layout, warn).Read(players, arms)
             .Select(ranking => Market.MeansOf(ranking, arms.Names.Count));
 
-    private IEnumerable<int[]> ReadRankings(NameJoin players, NameJoin arms) =>
+    private IEnumerable<Ranking> ReadRankings(NameJoin players, NameJoin arms) =>
         armGrid is not null ? armGrid.ReadRankings(players, arms, ties, playerGrid?.Table)
         : armLists is not null ? new ChoiceRows(armLists, layout, warn).Read(arms, players)
+            .Select(order => new Ranking(order))
         : rankColumn is { } column ? Enumerable.Repeat(ReadSharedRanking(players, column), arms.Names.Count)
         : applications!.ReadRankings(players, arms, ties);
 
-    private int[] ReadSharedRanking(NameJoin players, int column)
+    private Ranking ReadSharedRanking(NameJoin players, int column)
     {
         TableCell[] cells = applications?.OfEachPlayer(players, column)
             ?? [.. playerTable!.Rows.Select(row => row[column])];

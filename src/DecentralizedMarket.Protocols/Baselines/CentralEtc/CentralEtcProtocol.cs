@@ -39,6 +39,8 @@ internal sealed class CentralEtcProtocol : Protocol
 
     public override Promises Promises => Promises.Commits;
 
+    public override bool AllowsTies => true;
+
     public override bool Leaps => true;
 
     public override Knowledge Knows(OptionValues options) =>

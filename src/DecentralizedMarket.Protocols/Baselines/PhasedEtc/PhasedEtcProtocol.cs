@@ -31,6 +31,8 @@ internal sealed class PhasedEtcProtocol : Protocol
 
     public override IReadOnlyList<Option> Options => [Epsilon];
 
+    public override bool AllowsTies => true;
+
     public override bool Leaps => true;
 
     public override string? Refusal(Preferences market) => Preconditions.OneToOne(market);

@@ -55,6 +55,9 @@ public abstract class Protocol
     /// <summary>Whether its players are <see cref="LearningPlayer"/>s, which stalling and misreporting need.</summary>
     public virtual bool PlayersActOnBeliefs => true;
 
+    /// <summary>Whether its guarantee holds in a market with ties. If not, it runs there with a warning.</summary>
+    public virtual bool AllowsTies => false;
+
     /// <summary>Whether its players have a <see cref="Cycle"/>, so that the leap engine is worth suggesting.</summary>
     public virtual bool Leaps => false;
 

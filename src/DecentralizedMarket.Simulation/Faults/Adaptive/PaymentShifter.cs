@@ -60,8 +60,7 @@ public sealed class PaymentShifter : Adversary
     {
         Ranking ranking = Market.Preferences.Rankings[player];
         int arm = Market.PlayerOptimal[player];
-        int below = ranking.RankOf(arm) + 1;
-        int next = below < ranking.Order.Length ? ranking.Order[below] : Arms.None;
+        int next = ranking.Order.FirstOrDefault(each => ranking.TierOf(each) > ranking.TierOf(arm), Arms.None);
         return new(player, arm, Market.Mean(player, next) - Values.Number(Margin.Name));
     }
 

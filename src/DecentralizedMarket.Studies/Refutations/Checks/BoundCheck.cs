@@ -87,7 +87,8 @@ internal sealed class BoundCheck(IRunner runner, CancellationToken cancellation)
         return bounds is null ? null
             : bounds.Count != market.PlayerCount || bounds.Any(double.IsNaN)
                 ? throw new RunFailedException($"the bound of {protocol.Name} must be a number for each player")
-            : new("the protocol's own bound", protocol.Target, [.. bounds.Select(each => Math.Min(each, Endless))]);
+            : new("the protocol's own bound", market.HasTies ? Target.AnyStable : protocol.Target,
+                [.. bounds.Select(each => Math.Min(each, Endless))]);
     }
 
     private Judgement Test(Scenario scenario, int rivals, bool mayDismiss)

@@ -90,7 +90,8 @@ internal abstract class ClaimCheck(IRunner runner, CancellationToken cancellatio
     /// <summary>A sentence on who had yet to decide when the run ended, or none.</summary>
     protected static IEnumerable<string> StillLearning(Market market, RunResult run)
     {
-        if (run.Hindrance is { IsStalling: false, UntilRound: null } open && open.Better != open.Worse)
+        if (run.Hindrance is { IsStalling: false, UntilRound: null } open && open.Better != open.Worse
+            && !open.IsTie(market))
         {
             double gap = market.Mean(open.Player, open.Better) - market.Mean(open.Player, open.Worse);
             yield return $"At the end of run {run.Run}, {market.PlayerNames[open.Player]} still cannot tell "

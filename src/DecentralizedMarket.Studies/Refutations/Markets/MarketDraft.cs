@@ -12,17 +12,27 @@ internal sealed record ArmDraft(int Capacity, ImmutableArray<int> Ranking)
     /// <summary>If not empty, it takes its favourite by each of two rankings of the same players.</summary>
     public ImmutableArray<int> SecondRanking { get; init; } = [];
 
+    /// <summary>Players that it likes as much as the one before them in its ranking.</summary>
+    public ImmutableArray<int> Tied { get; init; } = [];
+
     public bool IsResponsive => Rivals.Length < 2 && SecondRanking.IsEmpty;
 
     /// <param name="map">Each player's new number, or null to leave it out.</param>
     public ArmDraft Renumbered(Func<int, int?> map)
     {
         ImmutableArray<int> Map(ImmutableArray<int> players) => [.. players.Select(map).OfType<int>()];
-        return new(Capacity, Map(Ranking)) { Rivals = Map(Rivals), SecondRanking = Map(SecondRanking) };
+        return new(Capacity, Map(Ranking))
+        {
+            Rivals = Map(Rivals),
+            SecondRanking = Map(SecondRanking),
+            Tied = Map(Tied),
+        };
     }
 
     public ChoiceFunction ToChoice() =>
-        IsResponsive ? new ResponsiveChoice(Capacity, Ranking)
+        IsResponsive && Tied.IsEmpty ? new ResponsiveChoice(Capacity, Ranking)
+        : IsResponsive ? new ResponsiveChoice(Capacity, Matching.Ranking.ByScore(
+            Ranking, player => -Ranking.Take(Ranking.IndexOf(player) + 1).Count(each => !Tied.Contains(each))))
         : SecondRanking.IsEmpty ? new QuotaChoice(Capacity, Ranking, [new Quota(Rivals, Limit: 1)])
         : new SetsChoice(
             from first in Ranking
@@ -41,25 +51,28 @@ internal sealed record MarketDraft(ImmutableArray<ImmutableArray<double>> Means,
 
     public int ArmCount => Arms.Length;
 
-    public bool IsStrict => Means.All(row => row.Where(mean => mean != 0).CountBy(mean => mean)
-        .All(each => each is { Key: > 0, Value: 1 }));
+    /// <summary>Whether it makes a market, with or without ties.</summary>
+    public bool IsValid(bool allowsTies) => Means.All(row => row.Min() >= 0) && (allowsTies
+        ? Arms.All(arm => arm.IsResponsive)
+        : Enumerable.Range(0, PlayerCount).All(each => LevelsOf(each).Length == Means[each].Count(mean => mean > 0)));
 
-    /// <summary>The arms that the player would take, best first.</summary>
-    public int[] RankingOf(int player) =>
-        [.. Enumerable.Range(0, ArmCount).Where(arm => Means[player][arm] > 0)
-            .OrderByDescending(arm => Means[player][arm])];
+    /// <summary>The player's different means above 0, best first.</summary>
+    public double[] LevelsOf(int player) => [.. Means[player].Where(mean => mean > 0).Distinct().OrderDescending()];
 
     public MarketDraft WithMeans(int player, IEnumerable<double> row) =>
         this with { Means = Means.SetItem(player, [.. row]) };
 
     /// <summary>The player keeps its ranking, and gets these means for it, best first.</summary>
-    public MarketDraft WithMeansByRank(int player, IReadOnlyList<double> means) =>
-        WithMeans(player, Row(RankingOf(player), means, ArmCount));
+    public MarketDraft WithMeansByRank(int player, IReadOnlyList<double> means)
+    {
+        double[] levels = LevelsOf(player);
+        return WithMeans(player, Means[player].Select(mean => mean > 0 ? means[levels.IndexOf(mean)] : 0));
+    }
 
     /// <summary>The means moved towards equal steps, so that none is below the given one if that is possible.</summary>
     public MarketDraft WithLeastGap(double gap) => Enumerable.Range(0, PlayerCount).Aggregate(this, (draft, player) =>
     {
-        double[] means = [.. RankingOf(player).Select(arm => Means[player][arm])];
+        double[] means = LevelsOf(player);
         double share = means.Length < 2 ? 0 : Math.Min(1, gap * means.Length / means[0]);
         return draft.WithMeansByRank(player, [.. means.Select((mean, rank) =>
             MarketSpace.Tidy(double.Lerp(mean, means[0] * (means.Length - rank) / means.Length, share)))]);
@@ -76,7 +89,8 @@ internal sealed record MarketDraft(ImmutableArray<ImmutableArray<double>> Means,
         Enumerable.Range(1, PlayerCount).Select(number => $"p{number}"),
         Enumerable.Range(1, ArmCount).Select(number => $"a{number}"),
         Means.Select(row => row.AsEnumerable()),
-        Arms.Select(arm => arm.ToChoice()));
+        Arms.Select(arm => arm.ToChoice()),
+        keepsTies: true);
 
     public static ImmutableArray<double> Row(IReadOnlyList<int> bestFirst, IReadOnlyList<double> means, int armCount)
     {

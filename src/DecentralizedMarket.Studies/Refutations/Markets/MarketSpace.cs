@@ -27,21 +27,21 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
     public double Best { get; } = limits.Best ?? 1;
 
     /// <summary>Whether the recipe's kind decides the rankings, so that only means may be changed.</summary>
-    public bool KeepsRankings => limits.Kind is not (MarketKind.Random or MarketKind.Substitutable);
+    public bool KeepsRankings => limits.Kind is not (MarketKind.Random or MarketKind.Substitutable or MarketKind.Tied);
+
+    public bool HasTies => limits.Kind == MarketKind.Tied;
 
     public MarketSpace WithFewerPlayers(int players) => new(limits with { Players = players }, isSizeFixed);
 
     public bool Contains(MarketDraft draft) =>
         draft.PlayerCount <= limits.Players && draft.PlayerCount >= (isSizeFixed ? limits.Players : 1)
         && draft.ArmCount <= limits.Arms && draft.ArmCount >= (isSizeFixed ? limits.Arms : 1)
-        && draft.IsStrict
+        && draft.IsValid(HasTies)
         && draft.Means.All(row => row.Max() <= Best && Steps(row).All(step => step <= (limits.Gap ?? Best) * 1.000001));
 
     /// <summary>What the recipe asks for and the market lacks, or null.</summary>
     public string? Objection(Market market) =>
-        limits.SeveralStable && market.PlayerOptimal.SequenceEqual(market.PlayerPessimal)
-            ? "it has only one stable matching"
-            : null;
+        limits.SeveralStable && HasOneStable(market) ? "it has only one stable matching" : null;
 
     /// <summary>A random market.</summary>
     /// <param name="dice">The source of chance.</param>
@@ -53,11 +53,15 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
         (int players, int arms) = (Size(limits.Players), Size(limits.Arms));
         double decades = MostDecades * dice.NextDouble();
         MarketDraft One() =>
-            KeepsRankings ? DrawOfKind(dice, players, arms, decades) : DrawFreely(dice, players, arms, decades);
+            KeepsRankings || HasTies
+                ? DrawOfKind(dice, players, arms, decades)
+                : DrawFreely(dice, players, arms, decades);
 
         // Much can go wrong only where there are several stable matchings, which few small markets have.
         MarketDraft draft = One();
-        for (int left = dice.Next(2) * MostRedraws; left > 0 && !HasSeveralStable(draft); left--)
+        for (int left = dice.Next(2) * MostRedraws;
+            left > 0 && (!draft.IsValid(HasTies) || HasOneStable(draft.ToMarket()));
+            left--)
         {
             draft = One();
         }
@@ -97,8 +101,8 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
     public int DrawCapacity(Dice dice, int players) =>
         Math.Min(Capacity, 1 + dice.Next(Math.Clamp(Capacity, 1, players)));
 
-    private static bool HasSeveralStable(MarketDraft draft) =>
-        draft.IsStrict && draft.ToMarket() is var market && !market.PlayerOptimal.SequenceEqual(market.PlayerPessimal);
+    private static bool HasOneStable(Market market) =>
+        market.TieProblem is null && !market.HasSeveralStable;
 
     private static IEnumerable<double> Steps(ImmutableArray<double> row)
     {
@@ -116,11 +120,14 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
             SeveralStable = false,
             Seed = dice.Next(int.MaxValue),
         }).Generate();
-        return new(
-            [.. drawn.Preferences.Rankings.Select(
-                each => MarketDraft.Row(each.Order, DrawMeans(dice, arms, decades), arms))],
-            [.. drawn.StatedChoices.Select(
-                each => new ArmDraft(each.Capacity, ((ResponsiveChoice)each).Ranking.Order))]);
+        var draft = new MarketDraft(
+            [.. Enumerable.Range(0, players).Select(drawn.MeanRow)],
+            [.. drawn.StatedChoices.Cast<ResponsiveChoice>().Select(arm => new ArmDraft(arm.Capacity, arm.Ranking.Order)
+            {
+                Tied = [.. arm.Ranking.Tiers.SelectMany(tier => tier.Skip(1))],
+            })]);
+        return Enumerable.Range(0, players).Aggregate(draft, (sofar, player) =>
+            sofar.WithMeansByRank(player, DrawMeans(dice, sofar.LevelsOf(player).Length, decades)));
     }
 
     // Some arms want those who want them least, which makes for conflict. Some markets repeat a few types of player,

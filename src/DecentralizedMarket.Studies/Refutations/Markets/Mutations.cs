@@ -66,12 +66,12 @@ internal sealed class Mutations(MarketSpace space, Dice dice)
             : ranking;
 
     private MarketDraft RedrawMeans(MarketDraft draft, int player) => draft.WithMeansByRank(
-        player, space.DrawMeans(dice, draft.RankingOf(player).Length, MarketSpace.MostDecades * dice.NextDouble()));
+        player, space.DrawMeans(dice, draft.LevelsOf(player).Length, MarketSpace.MostDecades * dice.NextDouble()));
 
     // Between its neighbours, and as often as not very near one of them.
     private MarketDraft MoveMean(MarketDraft draft, int player)
     {
-        double[] means = [.. draft.RankingOf(player).Select(arm => draft.Means[player][arm])];
+        double[] means = draft.LevelsOf(player);
         if (means.Length > 0)
         {
             int rank = dice.Next(means.Length);

@@ -67,7 +67,7 @@ internal sealed class MarketShrinker(Trials trials, MarketSpace? space)
         Candidate find = trial.Candidate;
         return find.Market!.Arms.Index().SelectMany(each => new[]
         {
-            each.Item.IsResponsive ? null
+            each.Item is { IsResponsive: true, Tied.IsEmpty: true } ? null
                 : find with { Market = find.Market.WithArm(each.Index, new(each.Item.Capacity, each.Item.Ranking)) },
             WithSeatLess(find, each.Index),
         }).OfType<Candidate>();
@@ -78,7 +78,7 @@ internal sealed class MarketShrinker(Trials trials, MarketSpace? space)
         MarketDraft draft = trial.Candidate.Market!;
         return
             from player in Enumerable.Range(0, draft.PlayerCount)
-            let means = draft.RankingOf(player).Select(arm => draft.Means[player][arm]).ToArray()
+            let means = draft.LevelsOf(player)
             from rounder in Roundings(means).Where(each => Length(each) < Length(means))
                 .DistinctBy(each => string.Join(' ', each)).OrderBy(Length)
             select trial.Candidate with { Market = draft.WithMeansByRank(player, rounder) };

@@ -98,7 +98,7 @@ internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice)
 
     // Drawing again until the gaps happen to be wide enough would leave only nearly equal ones.
     private Candidate Learnable(Candidate drawn) =>
-        drawn.Market!.IsStrict && trials.ScenarioOf(drawn) is var scenario
+        drawn.Market!.IsValid(space!.HasTies) && trials.ScenarioOf(drawn) is var scenario
         && trials.Check.LearningDeadline(scenario) is { } deadline && !trials.Check.HasTime(scenario)
             ? drawn with { Market = drawn.Market.WithLeastGap(1.001 * LearningTime.LeastGap(scenario, deadline)) }
             : drawn;

@@ -46,7 +46,7 @@ internal sealed class Trials(Scenario given, ClaimCheck check)
         (scenario.Protocol.Refusal(scenario.Market.Preferences) is { } need ? $"{scenario.Protocol.Name} {need}" : null)
         ?? ScenarioCheck.Problem(scenario, scenario.Market)
         ?? (ScenarioCheck.JoinAfterLeaving(scenario.Faults) is null ? null : ScenarioCheck.NoRejoining)
-        ?? (scenario.Market == given.Market ? null : ScenarioCheck.Warning(scenario))
+        ?? (scenario.Market == given.Market ? null : ScenarioCheck.Warning(scenario, ofTies: false))
         ?? check.Objection(scenario);
 
     /// <summary>Why a search should not try the candidate, or null.</summary>
