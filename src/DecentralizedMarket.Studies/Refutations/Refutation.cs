@@ -104,16 +104,19 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
             new ExhaustiveSearch(trials, HasFaults ? LossWindow : null, cancellation) { Progress = Progress };
         Breach? breach =
             IsExhaustive ? exhaustive.Run(space, IsSizeFixed) : Search(trials, space, machines, cancellation);
-        return trials.Tried == 0 && space is not null
-            ? throw new InputException(exhaustive.Covered.Any(size => size.Skipped > 0)
+        if (trials.Tried == 0 && space is not null)
+        {
+            throw new InputException(exhaustive.Covered.Any(size => size.Skipped > 0)
                 ? $"the horizon is too short for any market within these limits to break {claim}"
-                : "no market within these limits meets what the protocol and the claim assume")
-            : new(claim, trials.Tried, trials.Undecided, breach)
-            {
-                Schedules = trials.Schedules,
-                ShrinkingTries = trials.ShrinkingTries,
-                Covered = [.. exhaustive.Covered],
-            };
+                : "no market within these limits meets what the protocol and the claim assume");
+        }
+
+        return new(claim, trials.Tried, trials.Undecided, breach)
+        {
+            Schedules = trials.Schedules,
+            ShrinkingTries = trials.ShrinkingTries,
+            Covered = [.. exhaustive.Covered],
+        };
     }
 
     private Judgement TestAlone(Trials trials) => trials.Objection(Start) is { } objection
@@ -128,7 +131,7 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
         {
             Aim = HasFaults ? each => new(each, machines, trials.Check.LastFaultRound(each), cancellation) : null,
             FaultKinds = FaultKinds,
-            Progress = trials.IsShrinking ? _ => { } : Progress,
+            Progress = trials.IsShrinking ? (_ => { }) : Progress,
         };
 
         // No single step may keep a find alive, although a smaller market would break the claim in another way.
