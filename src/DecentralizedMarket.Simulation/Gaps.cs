@@ -25,9 +25,9 @@ public sealed record Gaps(double? Min, double? Optimal, double? Pessimal)
         {
             ImmutableArray<int> order = market.Preferences.Rankings[player].Order;
             return Enumerable.Range(0, Math.Max(0, order.Length - 1))
-                .Where(rank => counts(player, rank)
-                    && market.Mean(player, order[rank]) > market.Mean(player, order[rank + 1]))
-                .Select(rank => (double?)(market.Mean(player, order[rank]) - market.Mean(player, order[rank + 1])));
+                .Where(rank => counts(player, rank))
+                .Select(rank => (double?)(market.Mean(player, order[rank]) - market.Mean(player, order[rank + 1])))
+                .Where(gap => gap > 0);
         })
         .Min();
 

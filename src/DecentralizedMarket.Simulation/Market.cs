@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using DecentralizedMarket.Matching;
+using DecentralizedMarket.Protocols;
 
 namespace DecentralizedMarket.Simulation;
 
@@ -123,6 +124,13 @@ public sealed class Market
 
     /// <summary>The arm's name, or null for <see cref="Arms.None"/>.</summary>
     public string? ArmName(int arm) => arm == Arms.None ? null : ArmNames[arm];
+
+    /// <summary>The arms against which regret is measured. Where any stable matching will do, the worst.</summary>
+    internal ImmutableArray<int> StableArmsOf(Target target) =>
+        target == Target.PlayerOptimal ? PlayerOptimal : PlayerPessimal;
+
+    /// <summary>What the protocol can be held to here. With ties, the extreme matchings need not exist.</summary>
+    internal Target TargetOf(Protocol protocol) => HasTies ? Target.AnyStable : protocol.Target;
 
     internal ImmutableArray<double> MeanRow(int player) => ImmutableCollectionsMarshal.AsImmutableArray(means[player]);
 

@@ -49,6 +49,8 @@ public sealed record MarketGenerator(MarketKind Kind, int Players, int Arms)
     /// <summary>The seed of the market, which is apart from that of the rewards.</summary>
     public long Seed { get; init; } = 1;
 
+    internal int CapacityOrDefault => Capacity ?? (Kind == MarketKind.Substitutable ? 2 : 1);
+
     /// <summary>The market of a run. Use run 0 for one market that all runs share.</summary>
     /// <exception cref="ArgumentException">A value is out of range, or the means do not fit above 0.</exception>
     public Market Generate(int run = 0)

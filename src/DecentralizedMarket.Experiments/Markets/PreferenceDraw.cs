@@ -8,7 +8,7 @@ namespace DecentralizedMarket.Experiments.Markets;
 /// </summary>
 internal sealed class PreferenceDraw(MarketGenerator recipe, int run)
 {
-    private readonly int capacity = recipe.Capacity ?? (recipe.Kind == MarketKind.Substitutable ? 2 : 1);
+    private readonly int capacity = recipe.CapacityOrDefault;
 
     private IEnumerable<int> Players => Enumerable.Range(0, recipe.Players);
 

@@ -9,6 +9,9 @@ public readonly record struct Window(int From, int To = int.MaxValue)
     /// <summary>The window that holds every round.</summary>
     public static Window Always => new(1);
 
+    /// <summary>Its last round, or its first if it never ends.</summary>
+    internal int LastEdge => To == int.MaxValue ? From : To;
+
     /// <summary>The last round up to which all lie on the same side of its edges as this one.</summary>
     internal int LastRoundLike(int round) => round < From ? From - 1 : round <= To ? To : int.MaxValue;
 

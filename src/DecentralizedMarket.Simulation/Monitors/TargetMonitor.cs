@@ -115,13 +115,8 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
         return null;
     }
 
-    private ImmutableArray<int>? Extreme => Scenario.Protocol.Target switch
-    {
-        _ when Market.HasTies => null,
-        Target.PlayerOptimal => Market.PlayerOptimal,
-        Target.PlayerPessimal => Market.PlayerPessimal,
-        _ => null,
-    };
+    private ImmutableArray<int>? Extreme =>
+        Market.TargetOf(Scenario.Protocol) is not Target.AnyStable and var target ? Market.StableArmsOf(target) : null;
 
     private bool IsRightExtreme(ReadOnlySpan<int> matching) =>
         Extreme is not { } wanted || matching.SequenceEqual(wanted.AsSpan());
@@ -130,7 +125,7 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
         && !Scenario.Deviations.Any(deviation => deviation.Player == open.Player && deviation.MayResumeLearning);
 
     private int LastTurnOfDeviations() => Scenario.DeviationWindows
-        .Select(window => window.To == int.MaxValue ? window.From : window.To)
+        .Select(window => window.LastEdge)
         .DefaultIfEmpty()
         .Max();
 

@@ -32,8 +32,7 @@ internal sealed class ArmAudit(Scenario scenario, PairedRuns runs, int mostPerAr
         foreach ((int stage, Scenario setting) in confirmations.Prepend(scenario).Index())
         {
             RunResult[] honest = open.Length == 0 ? [] : runs.Play(setting, [setting]).Single();
-            if (stage == 0
-                && 2 * honest.Count(run => run.IsSettled && !Comparison.IsStillLearning(run)) <= honest.Length)
+            if (stage == 0 && 2 * honest.Count(Comparison.HasFinalMatching) <= honest.Length)
             {
                 return null;
             }
@@ -73,7 +72,7 @@ internal sealed class ArmAudit(Scenario scenario, PairedRuns runs, int mostPerAr
     private static Scenario Playing(Scenario setting, ArmMisreport lie) =>
         setting with { ArmMisreports = [lie, .. setting.ArmMisreports] };
 
-    private static int[]? FinalPlayers(RunResult run, int arm) => run.IsSettled && !Comparison.IsStillLearning(run)
+    private static int[]? FinalPlayers(RunResult run, int arm) => Comparison.HasFinalMatching(run)
         ? [.. Enumerable.Range(0, run.Players.Length).Where(player => run.FinalMatching[player] == arm)]
         : null;
 

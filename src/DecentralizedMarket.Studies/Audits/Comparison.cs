@@ -109,14 +109,13 @@ internal sealed class Comparison
         2 * better > runs || (hasTies && 4 * better > runs && better + same == runs);
 
     /// <summary>Better only if it is so in enough runs; otherwise the commonest of the rest.</summary>
-    public ArmOutcome Outcome(IReadOnlyList<int> players) => AreEnough(
-        Outcomes(players).Count(each => each == ArmOutcome.Better),
-        Outcomes(players).Count(each => each == ArmOutcome.Same),
-        Runs,
-        hasTies)
-        ? ArmOutcome.Better
-        : Outcomes(players).Where(each => each != ArmOutcome.Better).CountBy(each => each)
-            .MaxBy(each => each.Value).Key;
+    public ArmOutcome Outcome(IReadOnlyList<int> players)
+    {
+        ArmOutcome[] outcomes = [.. Outcomes(players)];
+        return AreEnough(outcomes.Count(ArmOutcome.Better), outcomes.Count(ArmOutcome.Same), Runs, hasTies)
+            ? ArmOutcome.Better
+            : outcomes.Where(each => each != ArmOutcome.Better).CountBy(each => each).MaxBy(each => each.Value).Key;
+    }
 
     /// <summary>The player's commonest final arm under honest play and under the deviation, where it has one.</summary>
     public (int? Honest, int? Deviating) FinalArms(int player) => (
@@ -137,6 +136,8 @@ internal sealed class Comparison
     // A staller's doubt is the only one that never ends. With visits, doubts come back now and then for ever.
     public static bool IsStillLearning(RunResult run) =>
         run is { Hindrance.IsStalling: false, SettledOutsideVisitsAt: null };
+
+    public static bool HasFinalMatching(RunResult run) => run.IsSettled && !IsStillLearning(run);
 
     private static int? HonestArm(RunResult run, int player) => IsStillLearning(run) ? null : run.SettledArmOf(player);
 

@@ -107,7 +107,7 @@ internal sealed class Theorems
                 : 0;
             double rounds = Math.Min(formula(each), double.MaxValue);
             Target target = scenario.Protocol.Target;
-            ImmutableArray<int> stable = target == Target.PlayerPessimal ? market.PlayerPessimal : market.PlayerOptimal;
+            ImmutableArray<int> stable = market.StableArmsOf(target);
             return new(
                 source, target, gap, rounds, [.. stable.Select((arm, player) => rounds * market.Mean(player, arm))]);
         }

@@ -86,7 +86,7 @@ internal static class Tolerance
         int[] held = [.. lately.Select(player => player.MostHeldArm)];
         bool isOnTarget = target == Target.AnyStable
             ? new StabilityCheck(market.Preferences).IsStable(held)
-            : held.SequenceEqual(target == Target.PlayerOptimal ? market.PlayerOptimal : market.PlayerPessimal);
+            : held.SequenceEqual(market.StableArmsOf(target));
         return lately.Any(player => player.Share < SteadyShare) ? Recovery.Unsettled
             : isOnTarget ? Recovery.Recovers
             : Recovery.Wrong;

@@ -66,10 +66,9 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
 
     private bool HasFaults => FaultKinds.Count > 0;
 
-    // With ties, no protocol can give every player its best stable arm.
-    private Target OwnTarget => given.Market.HasTies || Limits?.Kind == MarketKind.Tied
-        ? Protocols.Target.AnyStable
-        : given.Protocol.Target;
+    // A recipe for ties may happen to draw none in its first market.
+    private Target OwnTarget =>
+        Limits?.Kind == MarketKind.Tied ? Protocols.Target.AnyStable : given.Market.TargetOf(given.Protocol);
 
     private Scenario Start => given with
     {

@@ -59,7 +59,7 @@ internal sealed class AuditCheck(
 
     private Screening Screen(Scenario scenario, RunResult honest, DeviationKind? only)
     {
-        bool hasEnded = honest.Stop is not null || (honest.IsSettled && !Comparison.IsStillLearning(honest));
+        bool hasEnded = honest.Stop is not null || Comparison.HasFinalMatching(honest);
         if (isOfArm && !hasEnded)
         {
             return new(scenario, 0) { IsUndecided = true };

@@ -20,8 +20,7 @@ internal sealed class BoundCheck(IRunner runner, CancellationToken cancellation)
     {
         Limits bound = Find(scenario).Bound!;
         Market market = scenario.Market;
-        ImmutableArray<int> stable =
-            bound.Target == Target.PlayerOptimal ? market.PlayerOptimal : market.PlayerPessimal;
+        ImmutableArray<int> stable = market.StableArmsOf(bound.Target);
         return bound.Players.Index()
             .Any(each => each.Item < scenario.Horizon * market.Mean(each.Index, stable[each.Index]));
     }
@@ -87,7 +86,7 @@ internal sealed class BoundCheck(IRunner runner, CancellationToken cancellation)
         return bounds is null ? null
             : bounds.Count != market.PlayerCount || bounds.Any(double.IsNaN)
                 ? throw new RunFailedException($"the bound of {protocol.Name} must be a number for each player")
-            : new("the protocol's own bound", market.HasTies ? Target.AnyStable : protocol.Target,
+            : new("the protocol's own bound", market.TargetOf(protocol),
                 [.. bounds.Select(each => Math.Min(each, Endless))]);
     }
 

@@ -58,7 +58,7 @@ internal sealed class GrowthCheck(Target target, IRunner runner, CancellationTok
     private static double LastChange(Scenario scenario) => scenario.Faults
         .Select(fault => fault.Rounds.IsEmpty ? fault.Window : new(1, fault.Rounds.Max))
         .Concat(scenario.DeviationWindows)
-        .Select(window => window.To == int.MaxValue ? window.From : window.To)
+        .Select(window => window.LastEdge)
         .DefaultIfEmpty()
         .Max();
 
@@ -95,8 +95,7 @@ internal sealed class GrowthCheck(Target target, IRunner runner, CancellationTok
             : BelowOne(regret / mean / learning);
     }
 
-    private int StableArm(Market market, int player) =>
-        (target == Target.PlayerOptimal ? market.PlayerOptimal : market.PlayerPessimal)[player];
+    private int StableArm(Market market, int player) => market.StableArmsOf(target)[player];
 
     // After a stop, a player counts as holding the arm that it was recommended.
     private double Regret(Market market, RunResult run, int player, int horizon) => RegretOf(run, player, target)

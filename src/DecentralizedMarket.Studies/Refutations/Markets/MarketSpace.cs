@@ -22,7 +22,7 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
 
     public MarketGenerator Limits => limits;
 
-    public int Capacity { get; } = limits.Capacity ?? (limits.Kind == MarketKind.Substitutable ? 2 : 1);
+    public int Capacity => limits.CapacityOrDefault;
 
     public double Best { get; } = limits.Best ?? 1;
 

@@ -42,9 +42,11 @@ internal sealed class ExhaustiveSearch(Trials trials, Window? losses, Cancellati
             foreach (Candidate[] some in Profiles(size).Chunk(losses is null ? BatchSize : 1))
             {
                 cancellation.ThrowIfCancellationRequested();
-                Candidate[] assumed = [.. some.Where(each => trials.ScenarioOf(each) is var scenario
-                    && space.Objection(scenario.Market) is null && trials.Objection(scenario) is null)];
-                Candidate[] timely = [.. assumed.Where(each => trials.Check.HasTime(trials.ScenarioOf(each)))];
+                (Candidate Candidate, Scenario Scenario)[] assumed = [.. some
+                    .Select(candidate => (candidate, Scenario: trials.ScenarioOf(candidate)))
+                    .Where(each => (space.Objection(each.Scenario.Market) ?? trials.Objection(each.Scenario)) is null)];
+                Candidate[] timely =
+                    [.. assumed.Where(each => trials.Check.HasTime(each.Scenario)).Select(each => each.Candidate)];
 
                 Covered[^1] = Covered[^1] with
                 {

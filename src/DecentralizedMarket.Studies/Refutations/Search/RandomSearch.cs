@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using DecentralizedMarket.Experiments.Markets;
 using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Protocols;
@@ -7,6 +5,7 @@ using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Hunts;
 using DecentralizedMarket.Studies.Refutations.Checks;
 using DecentralizedMarket.Studies.Refutations.Markets;
+using DecentralizedMarket.Studies.Sweeps;
 
 namespace DecentralizedMarket.Studies.Refutations.Search;
 
@@ -136,6 +135,6 @@ internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice)
         Scenario scenario = trials.ScenarioOf(candidate);
         string text = (candidate.Market is null ? "" : MarketWriter.Write(scenario.Market))
             + string.Concat(candidate.Faults.Select(new ScenarioWriter(scenario).Write));
-        return Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+        return Cell.Sha256Of(text);
     }
 }
