@@ -63,7 +63,7 @@ internal static class Tolerance
             IEnumerable<RunResult> struck = runs.Where(run => run.FaultFirings.IsEmpty || run.FaultFirings.Sum() > 0);
             (Protocol protocol, string label, _) = cells[place];
             Func<RunResult, Recovery> judge = label == LastingLoss
-                ? run => RecoveryUnderLoss(run, scenario.MarketOf(run.Run), protocol.Target)
+                ? run => RecoveryUnderLoss(run, scenario.MarketOf(run.Run), protocol)
                 : RecoveryOf;
             yield return new(protocol, label, struck.CountBy(judge).ToImmutableSortedDictionary());
         }
@@ -75,7 +75,7 @@ internal static class Tolerance
         : Recovery.Unsettled;
 
     // Lost proposals keep any market from resting, so this goes by the arm that each player held most.
-    private static Recovery RecoveryUnderLoss(RunResult run, Market market, Target target)
+    private static Recovery RecoveryUnderLoss(RunResult run, Market market, Protocol protocol)
     {
         if (run.Stop is not null)
         {
@@ -84,6 +84,7 @@ internal static class Tolerance
 
         ImmutableArray<PlayerSample> lately = run.Curve[^1].Players;
         int[] held = [.. lately.Select(player => player.MostHeldArm)];
+        Target target = market.TargetOf(protocol);
         bool isOnTarget = target == Target.AnyStable
             ? new StabilityCheck(market.Preferences).IsStable(held)
             : held.SequenceEqual(market.StableArmsOf(target));

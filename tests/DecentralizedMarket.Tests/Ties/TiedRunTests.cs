@@ -5,6 +5,7 @@ using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Audits;
+using DecentralizedMarket.Studies.Hunts;
 using DecentralizedMarket.Studies.Refutations;
 using DecentralizedMarket.Tests.Leaps;
 using DecentralizedMarket.Tests.Support;
@@ -114,6 +115,20 @@ public sealed class TiedRunTests
         Assert.Contains("u likes a and b equally", outcome.Output);
         Assert.Contains("likes u best, then v and w equally.", dmarket.Run("inspect", "tied.conf").Output);
         Assert.Contains("No bound applies: the theorem needs strict preferences", outcome.Output);
+    }
+
+    [Fact]
+    public void Under_lasting_loss_any_stable_matching_is_a_recovery()
+    {
+        Scenario scenario = ScenarioFile.Parse(TiedMarkets.Three + "rewards.kind = constant, horizon = 1000, runs = 4");
+        using var runner = new LocalRunner(() => new DirectEngine());
+        ToleranceCell cell = Tolerance
+            .Measure(scenario, [BuiltInProtocols.Named("phased-etc")], runner, _ => { }, CancellationToken.None)
+            .Single(each => each.Fault == "lasting loss");
+
+        // A cell counts only the runs in which its fault fired.
+        Assert.Equal(4, cell.Runs.Values.Sum());
+        Assert.Contains(Recovery.Recovers, cell.Runs.Keys);
     }
 
     [Fact]
