@@ -62,7 +62,7 @@ function Invoke-Scale {
 }
 
 function Invoke-Fuzz {
-    $filter = 'FullyQualifiedName~RandomScenarioTests|FullyQualifiedName~ExactLeapTests'
+    $filter = 'FullyQualifiedName~RandomScenarioTests|FullyQualifiedName~ExactLeapTests|FullyQualifiedName~ChangingRunTests'
     Invoke-Dotnet @('test', '--filter', $filter, '--environment', 'DMARKET_SCHEDULES=10000')
 }
 

@@ -47,7 +47,8 @@ def briefing_of(side: str, rules: Rules, own: dict[str, Any]) -> Rules:
     if side == "player":
         return Briefing(**known, player=own["number"], arms=tuple(own["arms"]))
     if side == "arm":
-        return ArmBriefing(**known, arm=own["number"], choice=choice_of(own["choice"], rules.capacities[own["number"]]))
+        choice = choice_of(own["choice"], rules.capacities[own["number"]])
+        return ArmBriefing(**known, arm=own["number"], choice=choice, learns=own["learns"])
     return PlatformBriefing(**known)
 
 
@@ -58,6 +59,7 @@ def market_of(fields: dict[str, Any]) -> Market:
         tuple(tuple(map(float, row)) for row in fields["means"]),
         tuple(fields["optimal"]),
         tuple(fields["pessimal"]),
+        tuple(tuple(map(float, row)) for row in fields["armMeans"]),
     )
 
 

@@ -57,6 +57,7 @@ class Loader:
             "overrides": [method for method in dir(base) if _overrides(cls, base, method)],
             "learns": issubclass(cls, learning.LearningPlayer),
             "allowsTies": bool(getattr(cls, "allows_ties", False)),
+            "allowsLearningArms": bool(getattr(cls, "allows_learning_arms", False)),
             "defaults": _defaults_of(cls),
             "links": [link._asdict() for each in self.messages_of(cls).values() for link in messages.links_of(each)],
             "name": _name_of(cls) if role == "measure" else name,
@@ -132,7 +133,7 @@ def _refuse_dead_method(cls: type) -> None:
     if issubclass(cls, learning.LearningPlayer):
         wanted, mistaken = "learn", []
     else:
-        wanted, mistaken = "observe", ["learn"]
+        wanted, mistaken = "observe", [] if issubclass(cls, participants.Arm) else ["learn"]
     if getattr(getattr(cls, wanted, None), "__module__", "").startswith(f"{__package__}."):
         methods = [name for name in dir(cls) if callable(getattr(cls, name)) and name != wanted]
         for name in [*difflib.get_close_matches(wanted, methods, 1, 0.8), *set(mistaken) & set(methods)]:

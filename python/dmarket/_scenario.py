@@ -6,7 +6,7 @@ import math
 import os
 import re
 from pathlib import Path
-from typing import Any, Iterator, Mapping, Optional, Union
+from typing import Any, Iterable, Iterator, Mapping, Optional, Union
 
 from ._loader import CALLER
 from .participants import Player
@@ -16,10 +16,10 @@ ProtocolLike = Union[type, str, Mapping[str, Any], None]
 
 _PROTOCOL_KEYS = (
     "player", "population", "options", "feedback", "target", "exploring", "choices", "arm", "platform", "python",
-    "timeout", "confidence",
+    "timeout", "confidence", "window",
 )
 _CLASS_IN_FILE = re.compile(r".+\.py:\w+", re.IGNORECASE)
-_ARRAY_KEYS = {"means", "scores", "rankings", "capacities", "ties"}
+_ARRAY_KEYS = {"means", "scores", "rankings", "arm_means", "capacities", "ties"}
 
 # Below these keys stand the user's own words, whose underscores must stay.
 _VERBATIM = ("options", "means", "define", "placement")
@@ -132,27 +132,39 @@ def _market(market: Mapping[str, Any]) -> Mapping[str, Any]:
     """A market of arrays as a scenario's lists. Any other is in a scenario's form already."""
     if "means" not in market:
         return market
-    if market.keys() - _ARRAY_KEYS or ("scores" in market) == ("rankings" in market):
-        raise ValueError("a market of arrays has means, either scores or rankings, and optionally capacities and ties")
+    if market.keys() - _ARRAY_KEYS or len(market.keys() & {"scores", "rankings", "arm_means"}) != 1:
+        raise ValueError(
+            "a market of arrays has means, one of scores, rankings and arm_means, and optionally capacities and ties"
+        )
     means = _rows(market["means"], "means")
     players = _labels(market["means"], "index") or [f"p{number + 1}" for number in range(len(means))]
     arms = _labels(market["means"], "columns") or [f"a{number + 1}" for number in range(len(means[0]))]
-    if "scores" in market:
-        rankings = _rankings(_rows(_aligned(market["scores"], market["means"]), "scores"), players, arms, market)
-    else:
-        rankings = [[_player(each, players) for each in ranking] for ranking in _by_arm(market["rankings"], arms)]
     capacities = _by_arm(market.get("capacities", [1] * len(arms)), arms)
     return {
-        "players": [
-            {"name": name, "means": {arm: mean for arm, mean in zip(arms, row) if not math.isnan(mean)}}
-            for name, row in zip(players, means)
-        ],
+        "players": [{"name": name, "means": _named(arms, row)} for name, row in zip(players, means)],
         "arms": [
-            {"name": name, "capacity": capacity, "ranking": ranking}
-            for name, capacity, ranking in zip(arms, capacities, rankings)
+            {"name": name, "capacity": capacity, **likes}
+            for name, capacity, likes in zip(arms, capacities, _likes(market, players, arms))
         ],
         "ties": market.get("ties"),
     }
+
+
+def _likes(market: Mapping[str, Any], players: list[str], arms: list[str]) -> list[dict[str, Any]]:
+    """Each arm's ranking or means."""
+    if "rankings" in market:
+        return [{"ranking": [_player(each, players) for each in own]} for own in _by_arm(market["rankings"], arms)]
+    key = "scores" if "scores" in market else "arm_means"
+    table = _rows(_aligned(market[key], market["means"], key), key)
+    if (len(table), len(table[0])) != (len(players), len(arms)):
+        raise ValueError(f"{key} must have the shape of means: a row for each player and a column for each arm")
+    if key == "scores":
+        return [{"ranking": ranking} for ranking in _rankings(table, players, arms, market)]
+    return [{"means": _named(players, column)} for column in zip(*table)]
+
+
+def _named(names: list[str], means: Iterable[float]) -> dict[str, float]:
+    return {name: mean for name, mean in zip(names, means) if not math.isnan(mean)}
 
 
 def _rows(table: Any, key: str) -> list[list[float]]:
@@ -169,12 +181,12 @@ def _labels(table: Any, axis: str) -> Optional[list[str]]:
     return [str(label) for label in getattr(table, axis)] if hasattr(table, "columns") else None
 
 
-def _aligned(scores: Any, means: Any) -> Any:
+def _aligned(scores: Any, means: Any, key: str) -> Any:
     """Two data frames are joined by their labels, and not by their order."""
     if not (hasattr(scores, "columns") and hasattr(means, "columns")):
         return scores
     if set(scores.index) != set(means.index) or set(scores.columns) != set(means.columns):
-        raise ValueError("scores and means must have the same players as rows, and the same arms as columns")
+        raise ValueError(f"{key} and means must have the same players as rows, and the same arms as columns")
     return scores.loc[means.index, means.columns]
 
 
@@ -202,8 +214,6 @@ def _player(entry: Any, players: list[str]) -> Any:
 
 
 def _rankings(scores: list[list[float]], players: list[str], arms: list[str], market: Any) -> list[list[Any]]:
-    if (len(scores), len(scores[0])) != (len(players), len(arms)):
-        raise ValueError("scores must have the shape of means: a row for each player and a column for each arm")
     rankings = []
     for arm, column in zip(arms, zip(*scores)):
         order = [each for _, each in sorted((-score, p) for p, score in enumerate(column) if not math.isnan(score))]

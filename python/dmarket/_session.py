@@ -145,6 +145,13 @@ class Session:
             return messages.decode(self._messages[fields[0]], fields[1])
         if kind == "answer":
             return Answer(fields[0], fields[1], fields[2], float(fields[3]), fields[4])
+        if kind == "payment":
+            return float(fields)
+        if kind == "choices":
+            assert self._rules is not None
+            return _convert.choices_of(fields, list(self._rules.capacities))
+        if kind == "market":
+            return _convert.market_of(fields)
         if kind == "totals":
             return [PaymentTotal(arm, times, float(mean), silent) for arm, times, mean, silent in fields]
         if kind == "round":

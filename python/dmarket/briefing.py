@@ -69,6 +69,8 @@ class Briefing(Rules):
 class ArmBriefing(Rules):
     arm: int
     choice: Choice
-    """Its own choice function."""
+    """Its own choice function. That of an arm that learns has its players in a random order."""
     seed: int
     """The source of all its randomness."""
+    learns: bool = False
+    """Whether it is paid, and has to find its ranking out."""

@@ -4,7 +4,7 @@ from typing import ClassVar, NamedTuple, Optional
 
 
 class Market(NamedTuple):
-    """The true market of one run. In a matching, -1 stands for no arm."""
+    """The true market of a round. In a matching, -1 stands for no arm."""
 
     player_names: tuple[str, ...]
     arm_names: tuple[str, ...]
@@ -12,6 +12,8 @@ class Market(NamedTuple):
     """By player and then arm."""
     optimal: tuple[int, ...]
     pessimal: tuple[int, ...]
+    arm_means: tuple[tuple[float, ...], ...] = ()
+    """By arm and then player. The row of an arm that knows its ranking is empty."""
 
 
 class Round(NamedTuple):
@@ -32,6 +34,7 @@ class Measure:
 
     def __init__(self, market: Market) -> None:
         self.market = market
+        """It is replaced in each round in which the market changes."""
 
     def on_round(self, round: Round) -> None:
         """Hears every round."""

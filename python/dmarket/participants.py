@@ -2,7 +2,7 @@
 
 from typing import Any, ClassVar, Iterable, Mapping, NamedTuple, Optional, Sequence, Union
 
-from .briefing import ArmBriefing, Briefing, PlatformBriefing, Rules
+from .briefing import ArmBriefing, Briefing, Choice, PlatformBriefing, Rules
 from .measures import Market
 from .messages import Outbox, Peer
 
@@ -82,6 +82,9 @@ class Player(Participant):
     defaults: ClassVar[Optional[Mapping[str, Any]]] = None
     """The options with their defaults. If given, a scenario may set no others."""
 
+    allows_learning_arms: ClassVar[bool] = False
+    """Whether the protocol is meant for arms that learn. If not, it runs against them with a warning."""
+
     allows_ties: ClassVar[bool] = False
     """Whether the protocol is meant for markets with ties. If not, it runs there with a warning."""
 
@@ -113,6 +116,9 @@ class Player(Participant):
 
     def observe_stray_holders(self, round: int, arm: int, holders: Sequence[int]) -> None:
         """An arm's part of a board out of turn."""
+
+    def revise(self, choices: Sequence[Choice]) -> None:
+        """Arms that learn have announced other rankings, which replace `briefing.choices`. Needed if it has those."""
 
     def attach(self, round: int, arm: int) -> Any:
         """A message to ride on the proposal just made, or None."""
@@ -146,6 +152,13 @@ class Arm(Participant):
     def observe(self, round: int, holders: Sequence[int]) -> None:
         """Whom it has accepted in the round."""
 
+    def learn(self, round: int, player: int, payment: float) -> None:
+        """What an arm that learns is paid for one of its holders."""
+
+    def rank(self, round: int) -> Optional[Sequence[int]]:
+        """The order, best first, by which an arm that learns chooses in the round; or None for the scenario's rule."""
+        return None
+
     def attach(self, round: int, player: int, accepted: bool) -> Any:
         """A message to ride on its answer to a proposer, or None."""
 
@@ -155,6 +168,9 @@ class Platform(Participant):
 
     def __init__(self, briefing: PlatformBriefing) -> None:
         self.briefing = briefing
+
+    def revise(self, choices: Sequence[Choice]) -> None:
+        """Arms that learn have announced other rankings, which replace `briefing.choices`. Needed if any arm learns."""
 
     def recommendation(self) -> Optional[Sequence[Optional[int]]]:
         """An arm, or None or -1, for each player, to stop the run with; or None to go on."""

@@ -85,6 +85,9 @@ class Population:
     defaults: ClassVar[Optional[Mapping[str, Any]]] = None
     """The options with their defaults. If given, a scenario may set no others."""
 
+    allows_learning_arms: ClassVar[bool] = False
+    """Whether the protocol is meant for arms that learn. If not, it runs against them with a warning."""
+
     allows_ties: ClassVar[bool] = False
     """Whether the protocol is meant for markets with ties. If not, it runs there with a warning."""
 

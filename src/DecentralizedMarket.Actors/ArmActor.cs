@@ -72,6 +72,7 @@ internal sealed class ArmActor(
             host.Payments.ToArray(),
             host.Unheard.ToArray(),
             host.Log.TakeEvents(),
-            host.FalseHolders));
+            host.FalseHolders,
+            host.Announcement));
     }
 }

@@ -42,7 +42,8 @@ internal sealed record AnswerMessage(Reply Reply, double Payment)
 /// measurements alone.
 /// </summary>
 internal sealed record ChoiceReport(
-    int Arm, int[]? Holders, double[] Payments, int[] Unheard, RunEvent[]? Events, int[]? FalseHolders = null);
+    int Arm, int[]? Holders, double[] Payments, int[] Unheard, RunEvent[]? Events, int[]? FalseHolders = null,
+    Announcement? Announcement = null);
 
 internal sealed record PassTick(int Round, int Pass, BoardSnapshot? Board) : ClockSignal(Board);
 
@@ -51,8 +52,8 @@ internal sealed record ClaimMessage(int Player, Claim Claim);
 /// <summary>Where a player's claim went, or null if it made none; and where each of its custom messages did.</summary>
 internal sealed record ClaimReport(Party? To, Party[]? Receivers = null);
 
-/// <summary>The count takes in the players' custom messages.</summary>
-internal sealed record ExpectClaims(int Round, int Pass, int Count);
+/// <summary>The count takes in the players' custom messages. The board brings the platform any announcements.</summary>
+internal sealed record ExpectClaims(int Round, int Pass, int Count, BoardSnapshot? Board = null);
 
 /// <summary>With a null notice it only releases the player.</summary>
 internal sealed record NoticeMessage(Party From, Notice? Notice);

@@ -19,7 +19,7 @@ internal sealed class PlatformActor(
             byPlayer[message.Player] = message.Claim;
         }
 
-        host.Decide(pass.Round, pass.Pass, byPlayer);
+        host.Decide(pass.Round, pass.Pass, byPlayer, pass.Board);
         for (int player = 0; player < byPlayer.Length; player++)
         {
             SendNotice(player, host.NoticeFor(player));

@@ -9,15 +9,20 @@ public sealed class Preferences
     /// <summary>Pairs the two sides. Each arm's choice is narrowed to the players that would take it.</summary>
     /// <exception cref="ArgumentException">A player ranks an arm that does not exist.</exception>
     public Preferences(IEnumerable<Ranking> players, IEnumerable<ChoiceFunction> arms)
+        : this(players, arms, areNarrowed: false)
     {
-        Rankings = [.. players];
-        Choices = [.. arms.Select((choice, arm) => Narrow(choice, arm))];
-        HasTies = Rankings.Any(ranking => ranking.HasTies)
-            || Choices.Any(choice => choice is ResponsiveChoice { Ranking.HasTies: true });
         if (Rankings.Any(ranking => ranking.Order.Any(arm => arm >= ArmCount)))
         {
             throw new ArgumentException("A player ranks an arm that does not exist.", nameof(players));
         }
+    }
+
+    private Preferences(IEnumerable<Ranking> players, IEnumerable<ChoiceFunction> arms, bool areNarrowed)
+    {
+        Rankings = [.. players];
+        Choices = areNarrowed ? [.. arms] : [.. arms.Select(Narrow)];
+        HasTies = Rankings.Any(ranking => ranking.HasTies)
+            || Choices.Any(choice => choice is ResponsiveChoice { Ranking.HasTies: true });
     }
 
     /// <summary>Each player's order of the arms that it would take.</summary>
@@ -38,6 +43,9 @@ public sealed class Preferences
     /// <summary>Whether some player likes two arms equally, or some arm two players.</summary>
     public bool HasTies { get; }
 
+    /// <summary>Whether some arm has to find its ranking out.</summary>
+    public bool HasLearningArms => Choices.Any(choice => choice is ResponsiveChoice { Learns: true });
+
     /// <summary>The players that would take the arm, in ascending order.</summary>
     internal int[] WillingFor(int arm) =>
         [.. Enumerable.Range(0, PlayerCount).Where(player => Rankings[player].Lists(arm))];
@@ -46,8 +54,23 @@ public sealed class Preferences
         choice.Among(player => player < PlayerCount && Rankings[player].Lists(arm));
 
     /// <summary>The market that is left when some have gone. Numbers are kept: the absent just want nobody.</summary>
-    internal Preferences Without(IReadOnlySet<int> players, IReadOnlySet<int> arms) => new(
-        Rankings.Select((ranking, player) =>
-            ranking.Where(arm => !players.Contains(player) && !arms.Contains(arm))),
-        Choices);
+    internal Preferences Without(IReadOnlySet<int> players, IReadOnlySet<int> arms)
+    {
+        var nobody = new Ranking([]);
+
+        // An absent player declines every offer, so only the search among ties needs it struck off the arms' lists.
+        return new(
+            Rankings.Select((ranking, player) => players.Contains(player) ? nobody
+                : arms.Any(ranking.Lists) ? ranking.Where(arm => !arms.Contains(arm))
+                : ranking),
+            Choices,
+            areNarrowed: !HasTies);
+    }
+
+    /// <summary>The same with some rankings and choices replaced. Each player must still take the same arms.</summary>
+    internal Preferences With(
+        IReadOnlyDictionary<int, Ranking> players, IReadOnlyDictionary<int, ChoiceFunction> arms) => new(
+        Rankings.Select((ranking, player) => players.GetValueOrDefault(player, ranking)),
+        Choices.Select((choice, arm) => arms.TryGetValue(arm, out ChoiceFunction? own) ? Narrow(own, arm) : choice),
+        areNarrowed: true);
 }

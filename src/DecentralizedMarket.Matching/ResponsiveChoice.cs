@@ -22,8 +22,24 @@ public sealed class ResponsiveChoice : ChoiceFunction
     /// <summary>The arm's order of the players.</summary>
     public Ranking Ranking { get; }
 
+    /// <summary>The mean that each player pays an arm that learns. It is empty if the arm knows its ranking.</summary>
+    public ImmutableArray<double> Means { get; private init; } = [];
+
+    /// <summary>Whether the arm has to find its ranking out from what it is paid.</summary>
+    public bool Learns => !Means.IsEmpty;
+
     /// <inheritdoc/>
     public override int Capacity => capacity;
+
+    /// <summary>An arm that learns. Its true ranking follows from its means, and it knows only whom it lists.</summary>
+    /// <param name="capacity">0 or more.</param>
+    /// <param name="means">One for each player, with 0 for one that it would not accept.</param>
+    public static ResponsiveChoice OfMeans(int capacity, IEnumerable<double> means)
+    {
+        ImmutableArray<double> row = [.. means];
+        IEnumerable<int> listed = Enumerable.Range(0, row.Length).Where(player => row[player] > 0);
+        return new(capacity, Ranking.ByScore(listed, player => row[player])) { Means = row };
+    }
 
     /// <inheritdoc/>
     public override int Choose(ReadOnlySpan<int> proposers, Span<int> chosen)
@@ -99,7 +115,11 @@ public sealed class ResponsiveChoice : ChoiceFunction
     }
 
     internal override ChoiceFunction Among(Func<int, bool> isWilling) =>
-        Ranking.Order.All(isWilling) ? this : new ResponsiveChoice(capacity, Ranking.Where(isWilling));
+        Ranking.Order.All(isWilling)
+            ? this
+            : new ResponsiveChoice(capacity, Ranking.Where(isWilling)) { Means = Means };
+
+    internal ResponsiveChoice WithCapacity(int seats) => new(seats, Ranking) { Means = Means };
 
     private int BestRank(ReadOnlySpan<int> holders)
     {

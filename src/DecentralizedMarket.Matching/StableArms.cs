@@ -7,10 +7,14 @@ namespace DecentralizedMarket.Matching;
 internal sealed record StableArms(ImmutableArray<int> Best, ImmutableArray<int> Worst)
 {
     // A few seconds. It is counted and not timed, so that every machine gives up on the same markets.
-    private const long MostSteps = 500_000_000;
+    public const long MostSteps = 500_000_000;
 
-    /// <summary>Those of a market with ties, or null if the search is too long.</summary>
-    public static StableArms? WithTies(Preferences market)
+    /// <summary>Null if the market has ties, and the search is too long.</summary>
+    public static StableArms? Of(Preferences market) => market.HasTies
+        ? WithTies(market)
+        : new(DeferredAcceptance.PlayerOptimal(market), DeferredAcceptance.PlayerPessimal(market));
+
+    private static StableArms? WithTies(Preferences market)
     {
         var search = new WeakStabilitySearch(market, MostSteps);
         int[] best = [.. DeferredAcceptance.PlayerOptimal(market)];

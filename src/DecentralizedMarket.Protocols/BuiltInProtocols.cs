@@ -12,6 +12,7 @@ using DecentralizedMarket.Protocols.Baselines.UcbD3;
 using DecentralizedMarket.Protocols.Baselines.UcbD4;
 using DecentralizedMarket.Protocols.Beyond;
 using DecentralizedMarket.Protocols.Beyond.TicketDa;
+using DecentralizedMarket.Protocols.Beyond.TwoSidedEtgs;
 using DecentralizedMarket.Protocols.Paper.Aetda;
 using DecentralizedMarket.Protocols.Paper.Etda;
 using DecentralizedMarket.Protocols.Paper.Oda;
@@ -45,6 +46,7 @@ public static class BuiltInProtocols
         new CentralAeAgsProtocol(),
         new SubstitutableAetdaProtocol(),
         new TicketDaProtocol(),
+        new TwoSidedEtgsProtocol(),
     ];
 
     /// <summary>The one with this name or alias.</summary>

@@ -45,12 +45,12 @@ public sealed record ArmMisreport(int Arm)
     internal ChoiceFunction? ChoiceIn(Market market)
     {
         ChoiceFunction truth = market.StatedChoices[Arm];
-        int capacity = Capacity ?? truth.Capacity;
+        int capacity = Math.Min(Capacity ?? truth.Capacity, truth.Capacity);
         ChoiceFunction? choice = (truth, Ranking) switch
         {
             (QuotaChoice quotas, _) => new QuotaChoice(capacity, Ranking ?? quotas.Ranking.Order, quotas.Quotas),
             (_, { } ranking) => new ResponsiveChoice(capacity, ranking),
-            (ResponsiveChoice responsive, null) => new ResponsiveChoice(capacity, responsive.Ranking),
+            (ResponsiveChoice responsive, null) => responsive.WithCapacity(capacity),
             _ => null,
         };
         return choice is null ? null : market.Preferences.Narrow(choice, Arm);

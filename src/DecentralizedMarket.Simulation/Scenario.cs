@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DecentralizedMarket.Protocols;
 
 namespace DecentralizedMarket.Simulation;
@@ -16,6 +17,9 @@ public sealed record Scenario(Market Market, Protocol Protocol)
     // Each wraps the one before, so a call goes through all of them on the stack.
     internal const int MostDeviationsPerPlayer = 1000;
 
+    // Runs that share a market share its timeline too, so that each of its markets is solved once.
+    private static readonly ConditionalWeakTable<Market, KeptTimeline> Timelines = [];
+
     /// <summary>A description for people, which changes no result.</summary>
     public string Description { get; init; } = "";
 
@@ -24,6 +28,15 @@ public sealed record Scenario(Market Market, Protocol Protocol)
 
     /// <summary>How payments are drawn.</summary>
     public Rewards Rewards { get; init; } = new(RewardKind.Gaussian);
+
+    /// <summary>How the market's arms learn, if it has such arms and the protocol has no rule for them.</summary>
+    public ArmLearning ArmLearning { get; init; }
+
+    /// <summary>The changes to the market of every run.</summary>
+    public ImmutableArray<MarketChange> Changes { get; init; } = [];
+
+    /// <summary>Draws the changes, in place of a list of them. Runs that share a market share its changes.</summary>
+    public ChangeGenerator? ChangeGenerator { get; init; }
 
     /// <summary>The number of rounds, T.</summary>
     public int Horizon { get; init; } = 1_000_000;
@@ -85,6 +98,11 @@ public sealed record Scenario(Market Market, Protocol Protocol)
         .. ArmDeviations.Select(each => each.Window),
     ];
 
+    internal bool HasChanges => !Changes.IsEmpty || ChangeGenerator is not null;
+
+    /// <summary>Whether a participant may be away, and the market thus be smaller or without its platform.</summary>
+    internal bool HasOutages => Faults.Any(fault => fault is Outage);
+
     /// <summary>The protocol's options with their defaults filled in.</summary>
     internal OptionValues ResolvedOptions => Options.Resolve(Protocol.Options, Rewards.NoiseScale);
 
@@ -95,6 +113,39 @@ public sealed record Scenario(Market Market, Protocol Protocol)
         Rewards = Rewards with { Seed = unchecked(Rewards.Seed + steps) },
     };
 
-    /// <summary>The market of the given run.</summary>
+    /// <summary>The market with which the given run begins.</summary>
     public Market MarketOf(int run) => run == 0 || MarketForRun is null ? Market : MarketForRun(run);
+
+    /// <summary>The market of each round of the given run.</summary>
+    /// <exception cref="InvalidScenarioException">A change does not fit the market.</exception>
+    public MarketTimeline TimelineOf(int run) => UncheckedTimelineOf(run) switch
+    {
+        { Problem: { } problem } => throw new InvalidScenarioException(problem.Text),
+        var timeline => timeline,
+    };
+
+    /// <summary>The market of a run's last round, by which its final matching is judged.</summary>
+    internal Market LastMarketOf(RunResult run) => TimelineOf(run.Run).In(run.Horizon);
+
+    internal MarketTimeline UncheckedTimelineOf(int run)
+    {
+        Market market = MarketOf(run);
+        int draw = MarketForRun is null ? 0 : run;
+        if (!HasChanges)
+        {
+            return new(market, []);
+        }
+
+        if (!Timelines.TryGetValue(market, out KeptTimeline? kept) || kept.Source != (Changes, ChangeGenerator, draw))
+        {
+            kept =
+                new((Changes, ChangeGenerator, draw), new(market, ChangeGenerator?.Generate(market, draw) ?? Changes));
+            Timelines.AddOrUpdate(market, kept);
+        }
+
+        return kept.Timeline;
+    }
+
+    private sealed record KeptTimeline(
+        (ImmutableArray<MarketChange> Changes, ChangeGenerator? Generator, int Draw) Source, MarketTimeline Timeline);
 }

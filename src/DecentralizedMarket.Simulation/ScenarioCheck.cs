@@ -15,15 +15,39 @@ internal static class ScenarioCheck
     private const string NeedsNoTies =
         "has its guarantee for strict preferences only, and may explore tied arms for ever (ae-ags does not mind ties)";
 
+    private const string NeedsKnownRankings =
+        "has its guarantee for arms that know their rankings, and may trust a choice that an arm later regrets "
+        + "(two-sided-etgs waits for the arms)";
+
     public static readonly string TooManyDeviations =
         $"a player may have at most {Scenario.MostDeviationsPerPlayer} deviations";
 
-    public static string? Problem(Scenario scenario, Market market) =>
+    public static string? Problem(Scenario scenario, MarketTimeline timeline) =>
+        (scenario is { Changes.IsEmpty: false, ChangeGenerator: not null }
+            ? "changes are listed or drawn, and not both"
+            : null)
+        ?? Problem(timeline, scenario.Rewards)
+        ?? WindowProblem(scenario)
+        ?? (scenario.ArmLearning.Confidence is null or (>= 0 and <= ArmLearning.GreatestConfidence)
+            ? null
+            : "the confidence of arms that learn must be 0 or more")
+        ?? Problem(scenario, timeline.In(1));
+
+    public static string? Problem(MarketTimeline timeline, Rewards rewards) =>
+        timeline.Problem?.Text ?? First(timeline.Markets, market => Problem(rewards, market) ?? market.TieProblem);
+
+    public static string? WindowProblem(Scenario scenario) =>
+        scenario.Protocol.Options.Contains(Option.SampleWindow)
+        && scenario.ResolvedOptions.CountIfGiven(Option.SampleWindow.Name) is { } window
+        && window < scenario.Horizon
+        && (long)window * scenario.Market.PlayerCount > SlidingWindow.MostSamples
+            ? $"players times window is past the limit of {SlidingWindow.MostSamples:N0}"
+            : null;
+
+    private static string? Problem(Scenario scenario, Market market) =>
         (scenario.Horizon is < 1 or > Scenario.LongestHorizon
             ? $"the horizon must be from 1 to {Scenario.LongestHorizon}"
             : null)
-        ?? Problem(scenario.Rewards, market)
-        ?? market.TieProblem
         ?? scenario.Protocol.Problem()
         ?? Problem(scenario.Protocol, market)
         ?? scenario.Graph?.Problem(market)
@@ -38,8 +62,9 @@ internal static class ScenarioCheck
 
     /// <summary>
     /// Why the protocol's guarantee is lost, in a sentence that names it. Fresh markets are judged by a sample.
+    /// Without <paramref name="ofModel"/>, ties and arms that learn are no reason.
     /// </summary>
-    public static string? Warning(Scenario scenario, bool ofTies = true)
+    public static string? Warning(Scenario scenario, bool ofModel = true)
     {
         const int MostMarkets = 100;
         const int MostPairsInAll = 20_000;
@@ -49,7 +74,9 @@ internal static class ScenarioCheck
         int sampled = scenario.MarketForRun is null ? 1 : Math.Min(scenario.Runs, affordable);
         string[] warnings = [.. Enumerable.Range(0, sampled).Select(run => scenario.MarketOf(run).Preferences)
             .Where(market => protocol.Refusal(market) is null)
-            .Select(market => ofTies && market.HasTies && !protocol.AllowsTies ? NeedsNoTies : protocol.Warning(market))
+            .Select(market => ofModel && market.HasTies && !protocol.AllowsTies ? NeedsNoTies
+                : ofModel && market.HasLearningArms && !protocol.AllowsLearningArms ? NeedsKnownRankings
+                : protocol.Warning(market))
             .OfType<string>()];
         string share = sampled > 1 ? $" (in {warnings.Length} of the first {sampled} runs' markets)" : "";
         return warnings.Length == 0 ? null : $"{protocol.Name} {warnings[0]}{share}";
@@ -79,19 +106,18 @@ internal static class ScenarioCheck
             return $"sigma must be from 0 to {Rewards.GreatestSigma:0e0}";
         }
 
-        for (int player = 0; rewards.Kind == RewardKind.Bernoulli && player < market.PlayerCount; player++)
-        {
-            if (market.Preferences.Rankings[player].Order is [int best, ..]
-                && market.Mean(player, best) is > 1 and var mean)
-            {
-                return string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"a Bernoulli mean is at most 1, but {market.PlayerNames[player]} has {mean} for "
-                    + $"{market.ArmNames[best]}");
-            }
-        }
-
-        return null;
+        IEnumerable<(string Owner, double Mean, string Other)> greatest = rewards.Kind != RewardKind.Bernoulli ? [] :
+        [
+            .. from player in Enumerable.Range(0, market.PlayerCount)
+               from arm in market.Preferences.Rankings[player].Order.Take(1)
+               select (market.PlayerNames[player], market.Mean(player, arm), market.ArmNames[arm]),
+            .. from arm in market.LearningArms
+               from player in market.RankingOf(Party.Arm(arm))!.Order.Take(1)
+               select (market.ArmNames[arm], market.ArmMean(arm, player), market.PlayerNames[player]),
+        ];
+        return First(greatest, each => each.Mean <= 1 ? null : string.Create(
+            CultureInfo.InvariantCulture,
+            $"a Bernoulli mean is at most 1, but {each.Owner} has {each.Mean} for {each.Other}"));
     }
 
     public static string? Problem(Protocol protocol, Market market)

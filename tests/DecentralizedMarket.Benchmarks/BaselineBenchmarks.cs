@@ -25,7 +25,8 @@ public class BaselineBenchmarks : IDisposable
     [Benchmark(OperationsPerInvoke = Workloads.Rounds)]
     public double RewardsAlone()
     {
-        var sampler = new RewardSampler(market!, new Rewards(RewardKind.Gaussian), seed: 1, run: 0, arm: 0);
+        var sampler = new RewardSampler(
+            new Rewards(RewardKind.Gaussian), key: 1, market!.PlayerCount, player => market.Mean(player, arm: 0));
         double total = 0;
         for (int round = 0; round < Workloads.Rounds; round++)
         {

@@ -26,6 +26,8 @@ internal sealed class ClockActor(
     private readonly Party[] deciders = [.. directory.Parties.Where(
         party => party.Role == Role.Platform || (party.Role == Role.Arm && (plan.IsOpen || !plan.IsCentral)))];
 
+    private BoardSnapshot? announced;
+
     protected override int Round => sequence.Round;
 
     protected override void Start()
@@ -77,6 +79,7 @@ internal sealed class ClockActor(
         if (signal is PassTick)
         {
             reports.BeginPass();
+            announced = plan.HasAnnouncements ? lastBoard : null;
         }
 
         Signal(signal);
@@ -158,7 +161,8 @@ internal sealed class ClockActor(
 
         foreach (Party decider in deciders)
         {
-            Send(directory[decider], new ExpectClaims(Round, sequence.Pass, messages.Take(decider)));
+            BoardSnapshot? board = decider == Party.Platform ? announced : null;
+            Send(directory[decider], new ExpectClaims(Round, sequence.Pass, messages.Take(decider), board));
         }
     }
 

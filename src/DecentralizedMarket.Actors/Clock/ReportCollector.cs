@@ -30,6 +30,11 @@ internal sealed class ReportCollector(RunPlan plan)
             int[]? shown = report.Holders is null ? null : report.FalseHolders ?? report.Holders;
             board.Post(report.Arm, shown ?? BoardSnapshot.NoObservation);
         }
+
+        if (plan.HasAnnouncements)
+        {
+            board.Post(report.Arm, report.Announcement);
+        }
     }
 
     public void Add(PassReport report)
@@ -40,11 +45,11 @@ internal sealed class ReportCollector(RunPlan plan)
 
     public void Add(FinalReport report) => finalReports.Add(report);
 
-    /// <summary>Measures the round, and gives its board, which is empty without public feedback.</summary>
+    /// <summary>Measures the round, and gives its board, which shows no holders without public feedback.</summary>
     public BoardSnapshot CloseRound()
     {
         recorder.CloseRound();
-        return plan.IsPublic ? board.Copy() : board;
+        return plan.IsPublic || plan.HasAnnouncements ? board.Copy() : board;
     }
 
     /// <inheritdoc cref="Recorder.AskAdversaries"/>

@@ -73,6 +73,7 @@ internal sealed class RunnerOptions(Command verb, Workload workload, CatalogOpti
     {
         Scenario[] fit = parsed.GetValue(engine) == Leap ? [] : [.. scenarios.Where(
             each => each is { Protocol.Leaps: true, Horizon: >= LongHorizon }
+                && !each.Options.Has(Protocols.Option.SampleWindow.Name)
                 && each.Faults.All(fault => fault is Outage { HappensOnce: true }
                     || fault.NextDue(each.Horizon / 2) > each.Horizon))];
         if (fit.Sum(each => (double)times * each.Runs * each.Horizon * each.Market.PlayerCount) >= LongWork)

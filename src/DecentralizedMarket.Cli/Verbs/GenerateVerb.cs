@@ -24,6 +24,8 @@ internal sealed class GenerateVerb : Verb
         ("best", "X", "Each player's greatest mean [default: 1]"),
         ("beta", "X", "For correlated: the weight of an arm's common value [default: 10]"),
         ("groups", "N", "For substitutable: the number of groups of players [default: 2]"),
+        ("arms-learn", "true", "The arms have means, and must learn their rankings"),
+        ("arm-gap", "X", "The step between such an arm's neighbouring means [default: best / N]"),
         ("seed", "N", "The seed of the market [default: 1]"),
     ];
 
@@ -90,11 +92,18 @@ internal sealed class GenerateVerb : Verb
                 ?? throw new InputException("--run: all runs share one market unless market.generate.fresh = true");
         if (document.Keys is not ["market"])
         {
-            return ScenarioFile.Write(reader.Read(document, new MarketSource(market)));
+            Scenario scenario = reader.Read(document, new MarketSource(market));
+            return ScenarioFile.Write(scenario with
+            {
+                Changes = scenario.ChangeGenerator?.Generate(market, run) ?? scenario.Changes,
+                ChangeGenerator = null,
+            });
         }
 
         // Defaults stay unspelt, so that they follow whatever the user changes next.
-        Protocol fitting = BuiltInProtocols.All.OrderByDescending(protocol => market.HasTies && protocol.AllowsTies)
+        Protocol fitting = BuiltInProtocols.All
+            .OrderByDescending(protocol => market.HasTies && protocol.AllowsTies)
+            .ThenByDescending(protocol => market.Preferences.HasLearningArms && protocol.AllowsLearningArms)
             .First(protocol => protocol.Refusal(market.Preferences) is null);
         return $"{MarketWriter.Write(market).TrimEnd()}\nprotocol.name = {fitting.Name}\n";
     }

@@ -3,7 +3,10 @@ using System.Text.Json.Nodes;
 using DecentralizedMarket.Cli.Options;
 using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Files;
+using DecentralizedMarket.Experiments.Markets;
+using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Experiments.Text;
+using DecentralizedMarket.Hocon;
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Simulation;
@@ -19,6 +22,7 @@ internal sealed class SolveVerb : Verb
     private readonly ScenarioOptions input;
     private readonly Option<bool> all;
     private readonly Option<int?> limit;
+    private readonly Option<int?> round;
     private readonly Option<string?> output;
     private readonly Option<bool> json;
 
@@ -32,6 +36,8 @@ internal sealed class SolveVerb : Verb
         input = new ScenarioOptions(this);
         all = this.AddSwitch("--all", "List every stable matching");
         limit = this.AddCount("--limit", 1, 1_000_000, $"Stop --all after this many [default: {DefaultLimit}]");
+        round =
+            this.AddCount("--round", 1, Scenario.LongestHorizon, "Solve the market of this round, after its changes");
         output = this.AddText("--out", "FILE", "Write a CSV row for each player: both extreme arms, and their ranks");
         json = this.AddJson();
     }
@@ -48,7 +54,7 @@ internal sealed class SolveVerb : Verb
             }
         }
 
-        Market market = input.ReadAndReportMarket(parsed, input.Document(parsed)).Market;
+        Market market = Read(parsed);
         int most = parsed.GetValue(limit) ?? DefaultLimit;
         ImmutableArray<int>[]? stable = parsed.GetValue(all)
             ? [.. StableMatchings.Enumerate(market.Preferences, cancellation).Take(most + 1)]
@@ -141,5 +147,22 @@ internal sealed class SolveVerb : Verb
                 string.Join(", ", movers.Select(player => $"{market.PlayerNames[player]}: {Arm(matching[player])}")),
             }));
         }
+    }
+
+    private Market Read(ParseResult parsed)
+    {
+        HoconObject document = input.Document(parsed);
+        MarketSource source = input.ReadAndReportMarket(parsed, document);
+        if (parsed.GetValue(round) is { } number)
+        {
+            return input.Reader(parsed).Read(document, source, mustFit: false).TimelineOf(0).In(number);
+        }
+
+        if (Section.Root(document).Find(ChangeKeys.Key) is not null)
+        {
+            Terminal.Remark("This market changes. It is solved as it is in round 1; --round solves a later one.");
+        }
+
+        return source.Market;
     }
 }

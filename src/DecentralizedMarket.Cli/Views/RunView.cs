@@ -34,8 +34,10 @@ internal sealed class RunView(Scenario scenario, IReadOnlyList<RunResult> runs)
             Enumerable.Range(0, market.PlayerCount).Select(Row));
         var measures = new MeasureView(market, runs);
         measures.ShowPlayers();
+        new ChangeView(market, runs).Show();
         string?[] lines =
         [
+            scenario.HasChanges ? "Stable arms are those of the last round. Regret goes by each round's market." : null,
             .. scenario.Protocol.Stops ? [Stopping()] : new[] { Settling(), WhyUnsettled(), Remaining() },
             .. bounds.Lines(),
             Messages(),
@@ -154,7 +156,7 @@ internal sealed class RunView(Scenario scenario, IReadOnlyList<RunResult> runs)
         matching.SequenceEqual(run.Players.Select(player => player.OptimalArm)),
         matching.SequenceEqual(run.Players.Select(player => player.PessimalArm))) switch
     {
-        _ when scenario.MarketOf(run.Run).HasTies => isStable ? "a stable matching" : "an unstable matching",
+        _ when scenario.LastMarketOf(run).HasTies => isStable ? "a stable matching" : "an unstable matching",
         (true, true) => "the only stable matching",
         (true, false) => "the player-optimal stable matching",
         (false, true) => "the player-pessimal stable matching",

@@ -37,6 +37,7 @@ internal static class Codec
         new UnionFormatter<Claim>(KindsOf<Claim>()),
         new UnionFormatter<Notice>(KindsOf<Notice>()),
         new BoardSnapshotFormatter(),
+        new AnnouncementFormatter(),
         new GenericEnumFormatter<EngineKind>(),
         new GenericEnumFormatter<Carrier>(),
 

@@ -44,6 +44,7 @@ internal sealed class UnionFormatter<TBase>(ImmutableArray<Type> kinds) : IMessa
 
 /// <summary>
 /// Each arm's holders, with nil for <see cref="BoardSnapshot.NoObservation"/>, which is told apart by identity.
+/// Any announcements follow.
 /// </summary>
 internal sealed class BoardSnapshotFormatter : IMessagePackFormatter<BoardSnapshot?>
 {
@@ -53,11 +54,27 @@ internal sealed class BoardSnapshotFormatter : IMessagePackFormatter<BoardSnapsh
             ? null
             : [.. Enumerable.Range(0, value.ArmCount)
                 .Select(arm => value.HasObservationOf(arm) ? value[arm].ToArray() : null)];
-        MessagePackSerializer.Serialize(ref writer, holders, options);
+        MessagePackSerializer.Serialize(ref writer, (holders, value?.Announcements), options);
     }
 
     public BoardSnapshot? Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options) =>
-        MessagePackSerializer.Deserialize<int[]?[]?>(ref reader, options) is { } holders
+        MessagePackSerializer.Deserialize<(int[]?[]?, Announcement?[]?)>(ref reader, options) is ({ } holders, var told)
             ? new BoardSnapshot([.. holders.Select(players => players is null ? BoardSnapshot.NoObservation : players)])
+            {
+                Announcements = told,
+            }
+            : null;
+}
+
+/// <summary>An announcement without the choice that is made from it.</summary>
+internal sealed class AnnouncementFormatter : IMessagePackFormatter<Announcement?>
+{
+    public void Serialize(ref MessagePackWriter writer, Announcement? value, MessagePackSerializerOptions options) =>
+        MessagePackSerializer.Serialize(
+            ref writer, value is null ? null : (int[])[value.Since, value.Capacity, .. value.Order], options);
+
+    public Announcement? Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options) =>
+        MessagePackSerializer.Deserialize<int[]?>(ref reader, options) is [int since, int capacity, .. int[] order]
+            ? new(since, [.. order], capacity)
             : null;
 }

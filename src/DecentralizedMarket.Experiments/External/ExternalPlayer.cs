@@ -75,6 +75,8 @@ internal sealed class ExternalPlayer : PlayerBehaviour, IDisposable
 
     public override void Hear(Notice notice) => Tell(new { type = "notice", notice });
 
+    public override void Revise(ImmutableArray<ChoiceFunction> choices) => throw Unrevised("have choices = unknown");
+
     public override bool EndPass() => Ask(
         new { type = "end-pass" },
         """{"changed": true} or {"changed": false}""",

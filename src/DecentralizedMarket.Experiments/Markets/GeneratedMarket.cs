@@ -23,8 +23,8 @@ internal static class GeneratedMarket
     public static MarketSource Read(Section generate, Action<string> warn)
     {
         generate.AllowOnly(
-            "kind", "players", "arms", "capacity", "gap", "gaps", "best", "beta", "groups", "several-stable", "seed",
-            "fresh");
+            "kind", "players", "arms", "capacity", "gap", "gaps", "best", "beta", "groups", "several-stable",
+            "arms-learn", "arm-gap", "seed", "fresh");
         MarketGenerator recipe = ReadRecipe(generate);
         if (recipe.FindProblem() is { } problem)
         {
@@ -60,6 +60,8 @@ internal static class GeneratedMarket
             Beta = generate.Find("beta")?.AsNumber(0, MarketGenerator.GreatestValue) ?? defaults.Beta,
             Groups = (int?)generate.Find("groups")?.AsInteger(1, Market.MostPlayers) ?? defaults.Groups,
             SeveralStable = generate.Find("several-stable")?.AsBool() == true,
+            ArmsLearn = generate.Find("arms-learn")?.AsBool() ?? generate.Find("arm-gap") is not null,
+            ArmGap = generate.Find("arm-gap")?.AsNumber(MarketGenerator.LeastGap, MarketGenerator.GreatestValue),
             Seed = generate.Find("seed")?.AsInteger(long.MinValue, long.MaxValue) ?? defaults.Seed,
         };
     }
@@ -78,6 +80,8 @@ internal static class GeneratedMarket
             recipe.Kind == MarketKind.Correlated ? $"beta = {HoconText.Number(recipe.Beta)}" : null,
             recipe.Kind == MarketKind.Substitutable ? $"groups = {recipe.Groups}" : null,
             recipe.SeveralStable ? "several-stable = true" : null,
+            recipe.ArmsLearn ? "arms-learn = true" : null,
+            recipe is { ArmsLearn: true, ArmGap: { } step } ? $"arm-gap = {HoconText.Number(step)}" : null,
             FormattableString.Invariant($"seed = {recipe.Seed}"),
             "fresh = true",
         ];

@@ -1,3 +1,4 @@
+using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Hocon;
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Matching;
@@ -22,7 +23,8 @@ internal sealed class ListedMarket(
     public Market Read(Action<string> warn)
     {
         Section[] playerEntries = ReadEntries("players", players, "name", "means", "ranking", "group");
-        Section[] armEntries = ReadEntries("arms", arms, "name", "capacity", "ranking", "sets", "quotas", "choice");
+        Section[] armEntries =
+            ReadEntries("arms", arms, "name", "capacity", "ranking", "means", "sets", "quotas", "choice");
         Names.CheckSizes(players, arms, market.Error);
         ReadCapacities(armEntries);
         foreach ((int player, Section entry) in playerEntries.Index())
@@ -65,32 +67,6 @@ internal sealed class ListedMarket(
         })];
     }
 
-    // HOCON reads the key St. David as David inside St, so nested keys are joined up again.
-    private static IEnumerable<(string Name, Setting Value)> ByName(
-        Section section, Func<string, bool> isName, string prefix = "")
-    {
-        foreach (string key in section.Keys)
-        {
-            Setting value = section.Require(key);
-            if (value.Value is not HoconObject { Keys.Count: > 0 })
-            {
-                yield return (prefix + key, value);
-                continue;
-            }
-
-            if (isName(prefix + key))
-            {
-                throw value.Error(
-                    "expected a number; if this key is a longer name that holds a dot, put it in double quotes");
-            }
-
-            foreach ((string, Setting) inner in ByName(value.AsSection(), isName, $"{prefix}{key}."))
-            {
-                yield return inner;
-            }
-        }
-    }
-
     private static void RefuseBeside(Section entry, string owner, string key, params string[] others)
     {
         if (others.FirstOrDefault(other => entry.Find(other) is not null) is { } clash)
@@ -117,7 +93,7 @@ internal sealed class ListedMarket(
             return;
         }
 
-        foreach ((string name, Setting capacity) in ByName(stated.AsSection(), name => arms.Find(name) is not null))
+        foreach ((string name, Setting capacity) in stated.AsSection().ByName( name => arms.Find(name) is not null))
         {
             int arm = arms.Find(name) ?? throw capacity.Error(arms.Unknown(name));
             if ((armEntries[arm].Find("capacity") ?? armEntries[arm].Find("sets")) is not null
@@ -132,7 +108,7 @@ internal sealed class ListedMarket(
     {
         Setting stated = market.Require(key);
         Section[] entries = stated.IsSection
-            ? [.. ByName(stated.AsSection(), _ => false).Select(each => EntryOf(each.Name, each.Value))]
+            ? [.. stated.AsSection().ByName( _ => false).Select(each => EntryOf(each.Name, each.Value))]
             : [.. stated.AsList().Select(item => item.AsSection())];
         foreach (Section entry in entries)
         {
@@ -164,24 +140,28 @@ internal sealed class ListedMarket(
                 ReadScores(ranking, arms, owner), areMeans: false, owner, arms, (_, problem) => ranking.Error(problem));
         }
 
-        Section stated = entry.Find("means")?.AsSection()
-            ?? throw entry.Error($"{owner} needs 'means' or a 'ranking' of arms");
-        double[] means = new double[arms.Count];
+        Setting stated = entry.Find("means") ?? throw entry.Error($"{owner} needs 'means' or a 'ranking' of arms");
+        return ReadMeans(stated.AsSection(), owner, arms);
+    }
+
+    private double[] ReadMeans(Section stated, string owner, Names others)
+    {
+        double[] means = new double[others.Count];
         Dictionary<int, Setting> places = [];
-        foreach ((string name, Setting mean) in ByName(stated, name => arms.Find(name) is not null))
+        foreach ((string name, Setting mean) in stated.ByName(name => others.Find(name) is not null))
         {
-            int arm = arms.Find(name) ?? throw mean.Error($"{owner} has a mean for the {arms.Unknown(name)}");
-            means[arm] = places.TryAdd(arm, mean)
+            int other = others.Find(name) ?? throw mean.Error($"{owner} has a mean for the {others.Unknown(name)}");
+            means[other] = places.TryAdd(other, mean)
                 ? mean.AsNumber(0, Market.GreatestMean)
-                : throw mean.Error($"{owner} has two means for {arms.Describe(arm)}");
+                : throw mean.Error($"{owner} has two means for {others.Describe(other)}");
         }
 
         return ties.Means(
             [.. means.Select(mean => mean > 0 ? mean : double.NaN)],
             areMeans: true,
             owner,
-            arms,
-            (arm, problem) => places[arm].Error(problem));
+            others,
+            (other, problem) => places[other].Error(problem));
     }
 
     private ChoiceFunction ReadChoice(Section entry, int arm)
@@ -189,7 +169,7 @@ internal sealed class ListedMarket(
         string owner = arms.Describe(arm);
         if (entry.Find("sets") is { } sets)
         {
-            RefuseBeside(entry, owner, "sets", "ranking", "capacity", "quotas", "choice");
+            RefuseBeside(entry, owner, "sets", "ranking", "means", "capacity", "quotas", "choice");
             return sets.AsList() is { Count: <= SetsChoice.MostSets } listed
                 ? new SetsChoice(listed.Select(set => ReadNames(set.AsList(), players, owner)))
                 : throw sets.Error(
@@ -198,7 +178,14 @@ internal sealed class ListedMarket(
 
         int capacity =
             (int)((entry.Find("capacity") ?? capacities.GetValueOrDefault(arm))?.AsInteger(0, int.MaxValue) ?? 1);
-        Setting stated = entry.Find("ranking") ?? throw entry.Error($"{owner} needs a 'ranking' or 'sets' of players");
+        if (entry.Find("means") is { } means)
+        {
+            RefuseBeside(entry, owner, "means", "ranking", "quotas", "choice");
+            return ResponsiveChoice.OfMeans(capacity, ReadMeans(means.AsSection(), owner, players));
+        }
+
+        Setting stated = entry.Find("ranking")
+            ?? throw entry.Error($"{owner} needs a 'ranking' or 'sets' of players, or 'means' if it learns");
         Ranking ranking = ties.Order(
             ReadScores(stated, players, owner), $"{owner} has the same rank for", players,
             (_, problem) => stated.Error(problem));
@@ -221,7 +208,7 @@ internal sealed class ListedMarket(
     private IEnumerable<Quota> ReadQuotas(Section quotas, string owner)
     {
         HashSet<int> limited = [];
-        foreach ((string group, Setting limit) in ByName(quotas, groups.ContainsKey))
+        foreach ((string group, Setting limit) in quotas.ByName( groups.ContainsKey))
         {
             List<int> members = groups.GetValueOrDefault(group) ?? throw limit.Error(
                 $"{owner} has a quota for {UserText.Show(group)}, which is no player's 'group'" +

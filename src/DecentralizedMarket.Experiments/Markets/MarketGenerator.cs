@@ -46,6 +46,15 @@ public sealed record MarketGenerator(MarketKind Kind, int Players, int Arms)
     /// <summary>Whether to draw again, up to 1,000 times, until the market has more than one stable matching.</summary>
     public bool SeveralStable { get; init; }
 
+    /// <summary>Whether the arms have means, and must learn their rankings.</summary>
+    public bool ArmsLearn { get; init; }
+
+    /// <summary>
+    /// The step between the neighbouring means of an arm that learns, which fall from <see cref="Best"/> as a player's
+    /// do. By default the best mean over N.
+    /// </summary>
+    public double? ArmGap { get; init; }
+
     /// <summary>The seed of the market, which is apart from that of the rewards.</summary>
     public long Seed { get; init; } = 1;
 
@@ -95,8 +104,23 @@ public sealed record MarketGenerator(MarketKind Kind, int Players, int Arms)
                 Array.Sort(ranking, means);
                 return means;
             }),
-            draw.Choices(),
+            ArmsLearn ? draw.Choices().Select(Learning) : draw.Choices(),
             keepsTies: Kind == MarketKind.Tied);
+    }
+
+    /// <summary>An arm that has to learn the given ranking. One with quotas or sets stays as it is.</summary>
+    internal ChoiceFunction Learning(ChoiceFunction choice)
+    {
+        if (choice is not ResponsiveChoice { Ranking: var ranking })
+        {
+            return choice;
+        }
+
+        double[] meanAtRank = MeansByRank(Players, ArmGap);
+        return ResponsiveChoice.OfMeans(
+            choice.Capacity,
+            Enumerable.Range(0, Players)
+                .Select(player => ranking.Lists(player) ? meanAtRank[ranking.TierOf(player)] : 0));
     }
 
     internal string? FindProblem() => this switch
@@ -113,10 +137,14 @@ public sealed record MarketGenerator(MarketKind Kind, int Players, int Arms)
             "several-stable needs a kind other than global, and at most 10,000 pairs; many-stable has no such limit",
         { Capacity: < 0 } or { Groups: < 1 } => "the capacity must be 0 or more, and the groups 1 or more",
         { Gap: not (null or (>= LeastGap and <= GreatestValue)) }
+            or { ArmGap: not (null or (>= LeastGap and <= GreatestValue)) }
             or { Best: not (null or (>= LeastGap and <= GreatestValue)) }
             or { Beta: not (>= 0 and <= GreatestValue) } => "gap and best lie from 1e-9 to 1e6, and beta from 0 to 1e6",
         _ when MeansByRank()[^1] <= 0 => FormattableString.Invariant(
             $"{Arms} means that fall from {Best} in steps of {Gap} do not stay above 0; raise 'best' or lower 'gap'"),
+        { ArmsLearn: true, Kind: MarketKind.Substitutable } => "arms with quotas cannot learn",
+        { ArmsLearn: true } when MeansByRank(Players, ArmGap)[^1] <= 0 => FormattableString.Invariant(
+            $"{Players} means that fall from {Best} in steps of {ArmGap} do not stay above 0; lower 'arm-gap'"),
         _ => null,
     };
 
@@ -135,16 +163,18 @@ public sealed record MarketGenerator(MarketKind Kind, int Players, int Arms)
         return means;
     }
 
+    internal double[] MeansByRank() => MeansByRank(Arms, Gap);
+
     // In decimal, so that 0.9 less 0.2 is the same 0.7 that someone would type.
-    internal double[] MeansByRank()
+    private double[] MeansByRank(int count, double? step)
     {
-        if (Gap is not { } stated)
+        if (step is not { } stated)
         {
-            return [.. Enumerable.Range(0, Arms).Select(rank => (Best ?? 1) * (Arms - rank) / Arms)];
+            return [.. Enumerable.Range(0, count).Select(rank => (Best ?? 1) * (count - rank) / count)];
         }
 
         decimal gap = (decimal)stated;
-        decimal best = (decimal?)Best ?? ((Arms - 1) * gap < 1 ? 1 : Arms * gap);
-        return [.. Enumerable.Range(0, Arms).Select(rank => (double)(best - (rank * gap)))];
+        decimal best = (decimal?)Best ?? ((count - 1) * gap < 1 ? 1 : count * gap);
+        return [.. Enumerable.Range(0, count).Select(rank => (double)(best - (rank * gap)))];
     }
 }

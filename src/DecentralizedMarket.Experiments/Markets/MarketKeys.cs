@@ -8,6 +8,7 @@ internal static class MarketKeys
     public const string PlayerRankings = "player-rankings-file";
     public const string Applications = "applications-file";
     public const string Scores = "scores-file";
+    public const string ArmMeans = "arm-means-file";
     public const string ArmRanks = "arm-ranks-file";
     public const string ArmRankings = "arm-rankings-file";
     public const string Capacities = "capacities-file";
@@ -17,9 +18,9 @@ internal static class MarketKeys
     public static ImmutableArray<string> OfPlayers { get; } = [Means, PlayerRanks, PlayerRankings, Applications];
 
     /// <summary>Each gives the arms' preferences.</summary>
-    public static ImmutableArray<string> OfArms { get; } = [Scores, ArmRanks, ArmRankings];
+    public static ImmutableArray<string> OfArms { get; } = [Scores, ArmRanks, ArmRankings, ArmMeans];
 
-    public static ImmutableArray<string> OfGrids { get; } = [Means, PlayerRanks, Scores, ArmRanks];
+    public static ImmutableArray<string> OfGrids { get; } = [Means, PlayerRanks, Scores, ArmRanks, ArmMeans];
 
     public static ImmutableArray<string> OfTables { get; } = [.. OfPlayers, .. OfArms, Capacities];
 }

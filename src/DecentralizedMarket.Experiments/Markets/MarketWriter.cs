@@ -27,20 +27,29 @@ internal sealed class MarketWriter
     }
 
     /// <exception cref="InputException">An arm has a choice function that no scenario can name.</exception>
-    public static string Write(Market market) => new MarketWriter(market).Write();
+    public static string Write(Market market, bool keepsTies = false) => new MarketWriter(market).Write(keepsTies);
+
+    /// <summary>A ranking with its ties as lists within the list.</summary>
+    public static string Spell(Ranking ranking, string[] names) =>
+        $"[{string.Join(", ", ranking.Tiers.Select(tier => tier is [int one] ? names[one] : List(tier, names)))}]";
+
+    public static string Spell(IEnumerable<(int Other, double Mean)> means, string[] names) =>
+        "means " + Braces(means.Select(each => $"{names[each.Other]} = {HoconText.Number(each.Mean)}"));
 
     private static string List(IEnumerable<int> numbers, string[] names) =>
         $"[{string.Join(", ", numbers.Select(n => names[n]))}]";
 
+    private static string Seats(int capacity) => capacity == 1 ? "" : $"capacity = {capacity}, ";
+
     private static string Braces(IEnumerable<string> fields) =>
         string.Join(", ", fields) is { Length: > 0 } joined ? $"{{ {joined} }}" : "{}";
 
-    private string Write()
+    private string Write(bool keepsTies)
     {
         // The arms come first, because their quotas decide the players' groups.
         string[] choices = [.. market.StatedChoices.Select(Choice)];
-        bool hasTies =
-            market.HasTies || market.StatedChoices.Any(choice => choice is ResponsiveChoice { Ranking.HasTies: true });
+        bool hasTies = keepsTies || market.HasTies
+            || market.StatedChoices.Any(choice => choice is ResponsiveChoice { Ranking.HasTies: true });
         var text = new StringBuilder($"market {{\n{(hasTies ? "  ties = keep\n" : "")}  players = [\n");
         for (int player = 0; player < players.Length; player++)
         {
@@ -63,8 +72,7 @@ internal sealed class MarketWriter
         double[] implied = Market.MeansOf(order, arms.Length);
         return order.All(arm => market.Mean(player, arm) == implied[arm])
             ? $"ranking = {List(order, arms)}"
-            : "means " + Braces(
-                order.Order().Select(arm => $"{arms[arm]} = {HoconText.Number(market.Mean(player, arm))}"));
+            : Spell(order.Order().Select(arm => (arm, market.Mean(player, arm))), arms);
     }
 
     private string Groups(int player) => groupsOfPlayer.GetValueOrDefault(player) switch
@@ -76,6 +84,8 @@ internal sealed class MarketWriter
 
     private string Choice(ChoiceFunction choice, int arm) => choice switch
     {
+        ResponsiveChoice { Learns: true } learner =>
+            Seats(learner.Capacity) + Spell(learner.Means.Index().Where(each => each.Item > 0), players),
         ResponsiveChoice responsive => Ranked(responsive.Capacity, responsive.Ranking),
         SetsChoice sets => $"sets = [{string.Join(", ", sets.Sets.Select(set => List(set, players)))}]",
         QuotaChoice quotas => $"{Ranked(quotas.Capacity, quotas.Ranking)}, quotas " +
@@ -88,9 +98,7 @@ internal sealed class MarketWriter
             + "in code and has no name; register it as a plug-in and name it with 'choice'"),
     };
 
-    private string Ranked(int capacity, Ranking ranking) =>
-        $"{(capacity == 1 ? "" : $"capacity = {capacity}, ")}ranking = ["
-        + $"{string.Join(", ", ranking.Tiers.Select(tier => tier is [int one] ? players[one] : List(tier, players)))}]";
+    private string Ranked(int capacity, Ranking ranking) => $"{Seats(capacity)}ranking = {Spell(ranking, players)}";
 
     private string GroupOf(Quota quota)
     {

@@ -17,35 +17,37 @@ internal sealed class TieRule(Section market)
     private const string Keep = "keep";
 
     private readonly string rule = market.Find(Key)?.AsWord([Refuse, ByOrder, Keep]) ?? Refuse;
-    private int rewritten;
+    private readonly List<string> rewritten = [];
     private string? example;
 
-    /// <summary>The means that a player has under this rule.</summary>
-    /// <param name="stated">One per arm, higher for the better, and NaN for one that it would not take.</param>
+    /// <summary>The means that a player, or an arm that learns, has under this rule.</summary>
+    /// <param name="stated">
+    /// One for each of the others, higher for the better, and NaN for one it would not take.
+    /// </param>
     /// <param name="areMeans">False if the numbers only give an order.</param>
-    /// <param name="player">The player, described for a message.</param>
-    /// <param name="arms">The arms.</param>
-    /// <param name="errorAt">Makes an error at the number of an arm.</param>
+    /// <param name="owner">The player or arm, described for a message.</param>
+    /// <param name="others">The other side.</param>
+    /// <param name="errorAt">Makes an error at the number of one of them.</param>
     public double[] Means(
-        double[] stated, bool areMeans, string player, Names arms, Func<int, string, InputException> errorAt)
+        double[] stated, bool areMeans, string owner, Names others, Func<int, string, InputException> errorAt)
     {
-        Ranking ranking = Order(stated, $"{player} has the same {(areMeans ? "mean" : "rank")} for", arms, errorAt);
+        Ranking ranking = Order(stated, $"{owner} has the same {(areMeans ? "mean" : "rank")} for", others, errorAt);
         if (areMeans && rule != ByOrder)
         {
             return [.. stated.Select(mean => double.IsNaN(mean) ? 0 : mean)];
         }
 
         ImmutableArray<int>[] tiers = [.. ranking.Tiers];
-        double[] means = Market.MeansOf([.. tiers.Select(tier => tier[0])], arms.Count);
-        foreach (int arm in ranking.Order)
+        double[] means = Market.MeansOf([.. tiers.Select(tier => tier[0])], others.Count);
+        foreach (int other in ranking.Order)
         {
-            means[arm] = means[ranking.Order[ranking.TierOf(arm)]];
+            means[other] = means[ranking.Order[ranking.TierOf(other)]];
         }
 
-        if (areMeans && ranking.Order.Where(arm => means[arm] != stated[arm]).ToArray() is [int changed, ..])
+        if (areMeans && ranking.Order.Where(other => means[other] != stated[other]).ToArray() is [int changed, ..])
         {
-            rewritten++;
-            example ??= $"that of {player} for {arms.Describe(changed)} is {Words.Amount(means[changed])} and not "
+            rewritten.Add(others.Noun == "arm" ? "player" : "arm");
+            example ??= $"that of {owner} for {others.Describe(changed)} is {Words.Amount(means[changed])} and not "
                 + Words.Amount(stated[changed]);
         }
 
@@ -66,10 +68,12 @@ internal sealed class TieRule(Section market)
             throw market.Require(Key).Error($"{problem}; ties = by-order breaks the ties");
         }
 
-        if (rewritten > 0)
+        if (rewritten.Count > 0)
         {
+            string whose =
+                string.Join(" and ", rewritten.CountBy(noun => noun).Select(n => Words.Count(n.Value, n.Key)));
             warn(market.Require(Key).Say(
-                $"by-order replaces the means of {Words.Count(rewritten, "player")} with evenly spaced ones in the "
+                $"by-order replaces the means of {whose} with evenly spaced ones in the "
                 + $"same order, so regret is not in the units of your means: {example}"));
         }
 

@@ -19,6 +19,7 @@ internal static class PythonBound
             market.Means,
             market.Optimal,
             market.Pessimal,
+            market.ArmMeans,
         };
         return type.AskStatic(
             Method,

@@ -47,6 +47,8 @@ internal sealed class PythonClass
 
     public bool AllowsTies => description.GetProperty("allowsTies").GetBoolean();
 
+    public bool AllowsLearningArms => description.GetProperty("allowsLearningArms").GetBoolean();
+
     /// <summary>Its options with their defaults, or null if it takes any.</summary>
     public JsonElement? Defaults =>
         description.GetProperty("defaults") is { ValueKind: JsonValueKind.Object } given ? given : null;

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using DecentralizedMarket.Experiments.Python.Behaviours;
 using DecentralizedMarket.Experiments.Python.Transport;
+using DecentralizedMarket.Matching;
 using DecentralizedMarket.Simulation;
 
 namespace DecentralizedMarket.Experiments.Python;
@@ -26,17 +27,29 @@ internal sealed class PythonMeasure(PythonClass type) : RunMeasure, IWrittenInPy
 
     internal override bool IsOfRounds => type.Overrides("of_round");
 
-    private PythonObject Python => python ??= new(new PythonSession(type.Interpreter), type, $"the measure {Name}", new
+    private PythonObject Python =>
+        python ??= new(new PythonSession(type.Interpreter), type, $"the measure {Name}", Truth);
+
+    private object Truth => new
     {
         Market.PlayerNames,
         Market.ArmNames,
         means = Enumerable.Range(0, Market.PlayerCount).Select(Market.MeanRow),
         optimal = Market.PlayerOptimal,
         pessimal = Market.PlayerPessimal,
-    });
+        armMeans = Market.StatedChoices.Select(arm => (arm as ResponsiveChoice)?.Means ?? []),
+    };
 
     public override void OnRound(RoundView round)
     {
+        if (round.HasMarketChanged && python is not null)
+        {
+            lock (python.Session.Gate)
+            {
+                python.Session.Tell(python.Id, round.Number, ["__setattr__", false, "market", new { market = Truth }]);
+            }
+        }
+
         if (type.Overrides("on_round"))
         {
             int[] proposals = [.. round.Proposals.ToArray().Select(proposal => proposal.Arm)];

@@ -34,6 +34,8 @@ internal sealed class PythonProtocol(OptionValues? given = null) : ScenarioDecla
 
     public override bool AllowsTies => Players?.AllowsTies == true;
 
+    public override bool AllowsLearningArms => Players?.AllowsLearningArms == true;
+
     public override bool Leaps => Players?.Overrides("cycle_from") == true;
 
     private bool IsPopulation => Players?.Role == PythonKeys.Population.Name;

@@ -21,7 +21,8 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
     public static readonly ImmutableArray<string> Keys =
     [
         "format", "description", "define", "market", "protocol", "rewards", "horizon", "runs", "seed", "deviations",
-        "faults", "graph", "monitors", "measures", "sweep", "placement",
+        "faults", "graph", "monitors", "measures", "sweep", "placement", ArmLearningKeys.Key,
+        ChangeKeys.Key,
     ];
 
     private readonly CodeFiles codeFiles = new();
@@ -44,6 +45,7 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
         {
             Description = root.Find("description")?.AsText() ?? "",
             Options = options,
+            ArmLearning = ArmLearningKeys.Read(root.Find(ArmLearningKeys.Key), market, warn),
             MarketForRun = source.MarketForRun,
             MarketGenerator = source.Generator,
             Graph = GraphKeys.Read(root.Find("graph"), names, market),
@@ -59,6 +61,12 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
             Faults = [.. Entries(root, "faults").Select(entry => entry.Checked(
                 new FaultReader(entry, names, protocol, catalog).Read(), fault => fault.Problem(market)))],
         };
+        scenario = ChangeKeys.Read(root.Find(ChangeKeys.Key), names, scenario, warn);
+        if (ScenarioCheck.WindowProblem(scenario) is { } tooLong)
+        {
+            throw root.Require("protocol").AsSection().Require(Option.SampleWindow.Name).Error(tooLong);
+        }
+
         if (root.Find("graph") is { } graph && GraphKeys.Warning(scenario.Graph, protocol) is { } idle)
         {
             warn(graph.Say(idle));

@@ -17,4 +17,30 @@ internal static class SettingExtensions
     /// <summary>The value, unless it has a problem, which is then an error at this place.</summary>
     public static T Checked<T>(this Section place, T value, Func<T, string?> problem) =>
         problem(value) is { } found ? throw place.Error(UserText.Escape(found)) : value;
+
+    /// <summary>HOCON reads the key St. David as David inside St, so nested keys are joined up again.</summary>
+    public static IEnumerable<(string Name, Setting Value)> ByName(
+        this Section section, Func<string, bool> isName, string prefix = "")
+    {
+        foreach (string key in section.Keys)
+        {
+            Setting value = section.Require(key);
+            if (value.Value is not HoconObject { Keys.Count: > 0 })
+            {
+                yield return (prefix + key, value);
+                continue;
+            }
+
+            if (isName(prefix + key))
+            {
+                throw value.Error(
+                    "expected a number; if this key is a longer name that holds a dot, put it in double quotes");
+            }
+
+            foreach ((string, Setting) inner in ByName(value.AsSection(), isName, $"{prefix}{key}."))
+            {
+                yield return inner;
+            }
+        }
+    }
 }

@@ -26,6 +26,12 @@ public abstract class ArmDeviant(ActingArm honest, Window window) : ActingArm, I
     public override void Observe(int round, ReadOnlySpan<int> holders) => honest.Observe(round, holders);
 
     /// <inheritdoc/>
+    public override void Learn(int round, int player, double payment) => honest.Learn(round, player, payment);
+
+    /// <inheritdoc/>
+    public override IEnumerable<int>? Rank(int round) => honest.Rank(round);
+
+    /// <inheritdoc/>
     public override Message? Attach(int round, int player, bool isAccepted)
     {
         Message? message = honest.Attach(round, player, isAccepted);

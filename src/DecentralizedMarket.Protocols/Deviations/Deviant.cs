@@ -1,3 +1,5 @@
+using DecentralizedMarket.Matching;
+
 namespace DecentralizedMarket.Protocols;
 
 /// <summary>
@@ -96,6 +98,9 @@ public abstract class Deviant(PlayerBehaviour honest, Window window) : PlayerBeh
 
     /// <inheritdoc/>
     public override void Hear(Notice notice) => honest.Hear(notice);
+
+    /// <inheritdoc/>
+    public override void Revise(ImmutableArray<ChoiceFunction> choices) => honest.Revise(choices);
 
     /// <inheritdoc/>
     public override void Send(int round, Outbox outbox) =>

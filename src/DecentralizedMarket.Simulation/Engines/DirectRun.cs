@@ -175,6 +175,11 @@ internal sealed class DirectRun(RunPlan plan) : IDisposable
             {
                 board.Post(arm, host.Observation);
             }
+
+            if (plan.HasAnnouncements)
+            {
+                board.Post(arm, host.Announcement);
+            }
         }
 
         busy = Nobody;
@@ -289,7 +294,7 @@ internal sealed class DirectRun(RunPlan plan) : IDisposable
     private void Ask(PlatformHost platform, int pass)
     {
         busy = Party.Platform;
-        platform.Decide(Round, pass, claims);
+        platform.Decide(Round, pass, claims, board);
         for (int player = 0; player < players.Length; player++)
         {
             busy = Party.Platform;

@@ -61,6 +61,11 @@ public sealed record Delivery(int Round, int Step, MessageKind Kind, Party From,
     /// <summary>The content of a notice.</summary>
     public Notice? Notice { get; init; }
 
+    /// <summary>The content of an announcement: the players, best first.</summary>
+    public ImmutableArray<int>? Ranking => Announcement?.Order;
+
+    internal Announcement? Announcement { get; init; }
+
     /// <summary>The declared name of a custom message.</summary>
     public string? MessageName { get; init; }
 

@@ -26,4 +26,9 @@ public enum MessageKind
 
     /// <summary>One of the messages that a protocol declares for itself.</summary>
     Custom,
+
+    /// <summary>
+    /// After a round, from an arm that learns to whoever knows the arms' choices: its present ranking.
+    /// </summary>
+    Announcement,
 }

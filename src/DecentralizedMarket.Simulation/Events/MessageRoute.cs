@@ -61,5 +61,10 @@ internal static class MessageKinds
         },
         MessageKind.Report => new(kind, Party.ParticipantRoles, [Role.Clock]) { Step = Steps.Notice },
         MessageKind.Custom => new(kind, Party.ParticipantRoles, Party.ParticipantRoles),
+        MessageKind.Announcement => new(kind, [Role.Arm], [Role.Player, Role.Platform])
+        {
+            Step = Steps.Observation,
+            IsSent = plan => plan.HasAnnouncements,
+        },
     };
 }

@@ -37,8 +37,14 @@ public readonly ref struct RoundView
     /// <summary>Whether the matching differs from the last round's. True in round 1.</summary>
     public bool HasChanged => recorder.SettledAt == Number;
 
-    /// <summary>Whether the matching is stable under the true preferences.</summary>
-    public bool IsStable => recorder.IsStable;
+    /// <summary>The true market of this round.</summary>
+    public Market Market => recorder.Market;
+
+    /// <summary>Whether the market differs from the last round's.</summary>
+    public bool HasMarketChanged => recorder.MarketChangedAt == Number;
+
+    /// <summary>Whether the matching is stable in this round's market.</summary>
+    public bool IsStable => recorder.Stability.InMarket;
 
     /// <summary>
     /// Whether the protocol sets this round aside for visits. See <see cref="Protocol.VisitRounds"/>.

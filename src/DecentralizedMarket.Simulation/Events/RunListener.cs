@@ -28,4 +28,9 @@ public abstract class RunListener
     public virtual void OnRound(RoundView round)
     {
     }
+
+    /// <summary>The market has changed with the round that it is about to hear.</summary>
+    internal virtual void Follow(Market changed)
+    {
+    }
 }

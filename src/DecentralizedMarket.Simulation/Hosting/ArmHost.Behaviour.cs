@@ -6,7 +6,7 @@ namespace DecentralizedMarket.Simulation.Hosting;
 // The calls to an arm's behaviour, in rounds and in passes, and the checks of what it returns.
 internal sealed partial class ArmHost
 {
-    private readonly Func<ActingArm> create;
+    private readonly Func<Estimates?, ActingArm> create;
     private readonly bool actsInRounds;
     private ActingArm behaviour;
     private Action<Envelope> receive;
@@ -48,7 +48,7 @@ internal sealed partial class ArmHost
 
         if (!Plan.IsCentral)
         {
-            behaviour.Decide(heard is null ? claimants : heard.ToArray(), choice.In(round));
+            behaviour.Decide(heard is null ? claimants : heard.ToArray(), ChoiceAfter(round));
         }
 
         Sender?.Collect(round, behaviour, static (arm, round, outbox) => arm.Send(round, outbox));
@@ -73,12 +73,14 @@ internal sealed partial class ArmHost
     [MemberNotNull(nameof(behaviour), nameof(receive))]
     protected override void StartBlank()
     {
-        behaviour = create();
+        learner = income is null ? null : new ArmLearner(Plan, Log.Owner.Number, round => behaviour!.Rank(round));
+        behaviour = create(learner?.Samples);
         receive = behaviour.Receive;
     }
 
     // Only passes through a platform can be skipped, and an arm has no part in those.
-    protected override Cycle? CycleOfBehaviour(int round) => behaviour.CycleFrom(round) is { } cycle
+    protected override Cycle? CycleOfBehaviour(int round) =>
+        lastAnnouncement is null && behaviour.CycleFrom(round) is { } cycle
         ? cycle.EndingBy(choice.LastRoundLike(round)) with { SpansPasses = true }
         : null;
 

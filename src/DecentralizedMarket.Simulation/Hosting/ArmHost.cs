@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation.Faults.Injection;
 using DecentralizedMarket.Simulation.Messaging;
@@ -16,6 +17,7 @@ internal sealed partial class ArmHost : Host
     private int[] holders = new int[1];
     private double[] payments = new double[1];
     private int holderCount;
+    private int lastRoundOfMarket;
     private long acceptances;
     private long rejections;
     private long roundsPresent;
@@ -25,6 +27,8 @@ internal sealed partial class ArmHost : Host
     {
         choice = new ChoiceSchedule(plan, arm);
         rewards = plan.RewardsOf(arm);
+        income = plan.Market.Learns(arm) ? plan.IncomeOf(arm) : null;
+        lastRoundOfMarket = plan.Timeline.LastRoundLike(1);
         ties = plan.TieBreakerOf(arm);
         paymentFaults = PaymentInjector.For(plan);
         actsInRounds = plan.ActsInRounds(arm);
@@ -59,14 +63,14 @@ internal sealed partial class ArmHost : Host
             Rejections = rejections,
             Observations = Plan.IsPublic ? roundsPresent : 0,
             Notices = notices.Count,
+            Announcements = announcements,
         },
         (acceptances * MessageSizes.Acceptance) + (rejections * MessageSizes.Rejection) + notices.BytesIn(Plan)
-        + (Plan.IsPublic ? MessageSizes.Observations(roundsPresent, acceptances + extraShown) : 0));
+        + (Plan.IsPublic ? MessageSizes.Lists(roundsPresent, acceptances + extraShown) : 0)
+            + MessageSizes.Lists(announcements, announcedPlayers));
 
-    public RewardSampler Rewards => rewards;
-
-    /// <summary>The rounds so far in which chance decided whom it took.</summary>
-    public long TieDraws => ties?.Draws ?? 0;
+    /// <summary>The rounds so far in which lots or samples decided whom it took.</summary>
+    public long ChanceRounds => (ties?.Draws ?? 0) + contests;
 
     public override void Take(FaultOrder order)
     {
@@ -83,7 +87,12 @@ internal sealed partial class ArmHost : Host
     /// <summary>Plays a round with the players that sent a proposal, in ascending order.</summary>
     public void Choose(int round, ReadOnlySpan<int> proposers)
     {
-        if (FaultInjector is null && OutageSchedule is null && !actsInRounds)
+        if (round > lastRoundOfMarket)
+        {
+            FollowMarket(round);
+        }
+
+        if (FaultInjector is null && OutageSchedule is null && !actsInRounds && income is null)
         {
             Accept(round, proposers);
         }
@@ -102,7 +111,15 @@ internal sealed partial class ArmHost : Host
         rejections += proposers.Length - unheard.Count - holderCount;
     }
 
-    public override FinalReport Finish(int lastRound) => Close();
+    public override FinalReport Finish(int lastRound) => Close() with { Paid = paid };
+
+    private void FollowMarket(int round)
+    {
+        (Market market, int arm) = (Plan.Timeline.In(round), Log.Owner.Number);
+        rewards.Follow(player => market.Mean(player, arm));
+        income?.Follow(player => market.ArmMean(arm, player));
+        lastRoundOfMarket = Plan.Timeline.LastRoundLike(round);
+    }
 
     private void Accept(int round, ReadOnlySpan<int> proposers)
     {
@@ -113,6 +130,12 @@ internal sealed partial class ArmHost : Host
         }
 
         roundsPresent++;
+        if (income is not null && choice.In(round) is ResponsiveChoice { Learns: true } truth)
+        {
+            holderCount = ChooseBySamples(round, truth.Capacity, proposers);
+            return;
+        }
+
         holderCount = proposers.IsEmpty ? 0 : choice.In(round).Choose(proposers, holders);
         ties?.Redraw(choice.In(round), proposers, holders.AsSpan(0, holderCount));
     }
@@ -145,9 +168,19 @@ internal sealed partial class ArmHost : Host
             unheard.AddRange(onTime.Except(heard));
         }
 
+        if (income is not null)
+        {
+            Learn(round);
+        }
+
         if (actsInRounds)
         {
             Answer(proposers);
+        }
+
+        if (income is not null && Plan.HasAnnouncements)
+        {
+            Announce(round);
         }
     }
 }

@@ -1,31 +1,29 @@
 using DecentralizedMarket.Matching;
-using DecentralizedMarket.Protocols;
 
 namespace DecentralizedMarket.Simulation.Hosting;
 
 /// <summary>
-/// The choice function that an arm acts on in each round: a misreport if one applies, or else its true one.
+/// The choice function that an arm acts on in each round: a misreport if one applies, or else its true one. That of an
+/// arm that learns is for its host's eyes only. The rounds asked about must not go back.
 /// </summary>
 internal sealed class ChoiceSchedule(RunPlan plan, int arm)
 {
-    private readonly ChoiceFunction truth = plan.WithTiesDrawn(plan.Market.Preferences.Choices[arm], arm);
-    private readonly (Window Window, ChoiceFunction Choice)[] misreports =
-        [.. plan.Misreports[arm].Select(lie => (lie.Window, plan.WithTiesDrawn(lie.ChoiceIn(plan.Market)!, arm)))];
+    private readonly ArmMisreport[] misreports = [.. plan.Misreports[arm]];
+    private ChoiceFunction? choice;
+    private int lastRound = -1;
 
-    public ChoiceFunction In(int round)
-    {
-        foreach ((Window window, ChoiceFunction choice) in misreports)
-        {
-            if (window.Contains(round))
-            {
-                return choice;
-            }
-        }
-
-        return truth;
-    }
+    public ChoiceFunction In(int round) => round > lastRound ? Find(Math.Max(round, 1)) : choice!;
 
     /// <summary>The last round up to which the choice is sure to stay that of this one.</summary>
-    public int LastRoundLike(int round) =>
-        misreports.Length == 0 ? int.MaxValue : misreports.Min(lie => lie.Window.LastRoundLike(round));
+    public int LastRoundLike(int round) => misreports.Aggregate(
+        plan.Timeline.LastRoundLike(round), (last, lie) => Math.Min(last, lie.Window.LastRoundLike(round)));
+
+    private ChoiceFunction Find(int round)
+    {
+        Market market = plan.Timeline.In(round);
+        ChoiceFunction stated = Array.Find(misreports, lie => lie.Window.Contains(round))?.ChoiceIn(market)
+            ?? market.Preferences.Choices[arm];
+        lastRound = LastRoundLike(round);
+        return choice = stated is ResponsiveChoice { Learns: true } ? stated : plan.AsKnown(stated, arm);
+    }
 }

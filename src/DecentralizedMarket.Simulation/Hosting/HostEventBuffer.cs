@@ -58,4 +58,8 @@ internal sealed record FinalReport(
     KeyValuePair<int, long>[] Firings,
     int LastFaultRound,
     Hindrance? Hindrance,
-    RunEvent[]? Events);
+    RunEvent[]? Events)
+{
+    /// <summary>What an arm that learns was paid in all.</summary>
+    public double Paid { get; init; }
+}

@@ -10,6 +10,7 @@ internal sealed class PlatformHost : Host
     private readonly Func<PlatformBehaviour> create;
     private PlatformBehaviour behaviour;
     private ActingPlatform? acting;
+    private AnnouncementReceiver? announcements;
     private NoticeCounter notices;
 
     public PlatformHost(RunPlan plan)
@@ -23,12 +24,18 @@ internal sealed class PlatformHost : Host
 
     private Action<Envelope>? Receive => IsAway || acting is null ? null : acting.Receive;
 
-    /// <summary>Takes in a pass with each player's claim, or null where it sent none.</summary>
-    public void Decide(int round, int pass, ReadOnlySpan<Claim?> claims)
+    /// <summary>Takes in a pass with each player's claim or null, and the board of the round before it.</summary>
+    public void Decide(int round, int pass, ReadOnlySpan<Claim?> claims, BoardSnapshot? board)
     {
         Round = round;
         Step = Steps.InPass(Steps.Claim, pass);
         bool isPresent = Enter(round);
+        if (announcements is not null && round > 0 && pass == 1
+            && announcements.Take(round, board!, IsAway) is { } choices)
+        {
+            behaviour.Revise(choices);
+        }
+
         if (FaultInjector is not null && FaultInjector.Concerns(MessageKind.Claim, round))
         {
             claims = Admit(FaultInjector, round, pass, claims);
@@ -77,6 +84,7 @@ internal sealed class PlatformHost : Host
     protected override void StartBlank()
     {
         behaviour = create();
+        announcements = Plan.HasAnnouncements ? new(Plan, Log.Owner, FaultInjector) : null;
         acting = behaviour as ActingPlatform;
         if (acting is not null && !Plan.PlatformActs)
         {

@@ -8,11 +8,14 @@ namespace DecentralizedMarket.Simulation.Hosting;
 internal sealed partial class PlayerHost : Host
 {
     private readonly int player;
-    private readonly ImmutableArray<double> trueMeans;
+
     private readonly bool seesBoard;
     private readonly Watch? stateWatch;
     private readonly Func<PlayerBehaviour> create;
     private PlayerBehaviour behaviour;
+    private AnnouncementReceiver? announcements;
+    private ImmutableArray<double> trueMeans;
+    private int lastRoundOfMeans;
     private Estimates? boundsToCheck;
     private double boundsWidth;
     private Proposal proposal;
@@ -89,6 +92,11 @@ internal sealed partial class PlayerHost : Host
     {
         Step = Steps.Observation;
         var answer = new Answer(Round, proposal.Arm, reply, payment, proposal.IsSilent);
+        if (announcements?.Take(Round, board, IsAway) is { } choices)
+        {
+            behaviour.Revise(choices);
+        }
+
         if (FaultInjector is not null)
         {
             ObserveThrough(FaultInjector, answer, board);
@@ -171,20 +179,25 @@ internal sealed partial class PlayerHost : Host
     {
         behaviour.Finish();
         Log.MarkDisturbed(behaviour.LastRoundOfCountedPhases);
-        return Close(
-            IsAway || behaviour.Learner is not { } learner ? null : Hindrance.Of(learner, player, Plan.Market));
+        return Close(IsAway || behaviour.Learner is not { } learner
+            ? null
+            : Hindrance.Of(learner, player, Plan.Timeline.In(lastRound)));
     }
 
     public override void Dispose() => (behaviour as IDisposable)?.Dispose();
 
     protected override void StartBlank() => Start();
 
-    protected override Cycle? CycleOfBehaviour(int round) => behaviour.CycleFrom(round);
+    protected override Cycle? CycleOfBehaviour(int round) =>
+        behaviour.Learner is { Forgets: true } ? null : behaviour.CycleFrom(round);
 
     [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(behaviour))]
     private void Start()
     {
         behaviour = create();
+        announcements = Plan is { HasAnnouncements: true, PlayersKnowChoices: true }
+            ? new(Plan, Log.Owner, FaultInjector)
+            : null;
         receive = Receiver is null ? null : behaviour.Receive;
         LearningPlayer? promising = Plan.Protocol.Promises.HasFlag(Promises.BoundsHold) ? behaviour.Learner : null;
         boundsToCheck = promising?.Samples;
@@ -240,10 +253,21 @@ internal sealed partial class PlayerHost : Host
     private void CheckBounds(in Answer answer)
     {
         if (answer.IsAccepted && boundsToCheck is not null
-            && boundsToCheck.Misses(answer.Arm, trueMeans[answer.Arm], boundsWidth))
+            && boundsToCheck.Misses(answer.Arm, TrueMeanOf(answer.Arm), boundsWidth))
         {
             boundsToCheck = null;
             Log.Note(Round, Step, Note.BoundsMissed, answer.Arm);
         }
+    }
+
+    private double TrueMeanOf(int arm)
+    {
+        if (Round > lastRoundOfMeans)
+        {
+            (trueMeans, lastRoundOfMeans) =
+                (Plan.Timeline.In(Round).MeanRow(player), Plan.Timeline.LastRoundLike(Round));
+        }
+
+        return trueMeans[arm];
     }
 }

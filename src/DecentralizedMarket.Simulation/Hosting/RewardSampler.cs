@@ -4,22 +4,30 @@ using DecentralizedMarket.Protocols;
 namespace DecentralizedMarket.Simulation.Hosting;
 
 /// <summary>
-/// One arm's payments. A player's n-th payment from it depends on the seed, the run, the pair and n alone, so it is the
-/// same under every protocol, deviation and fault.
+/// The payments from one arm, or to it. The noise of the n-th depends on the seed, the run, the pair and n alone, so it
+/// is the same under every protocol, deviation and fault.
 /// </summary>
 internal sealed class RewardSampler
 {
     private readonly Rewards rewards;
     private readonly (ulong Key, double Mean, ulong Paid)[] streams;
 
-    public RewardSampler(Market market, Rewards rewards, long seed, int run, int arm)
+    public RewardSampler(Rewards rewards, ulong key, int playerCount, Func<int, double> meanOf)
     {
         this.rewards = rewards;
-        ulong key = Dice.Key(seed, run, "payment", arm);
-        streams = new (ulong, double, ulong)[market.PlayerCount];
+        streams = new (ulong, double, ulong)[playerCount];
         for (int player = 0; player < streams.Length; player++)
         {
-            streams[player] = (Dice.Combine(key, (ulong)player), market.Mean(player, arm), 0);
+            streams[player] = (Dice.Combine(key, (ulong)player), meanOf(player), 0);
+        }
+    }
+
+    /// <summary>Takes each player's mean in a market that has changed.</summary>
+    public void Follow(Func<int, double> meanOf)
+    {
+        for (int player = 0; player < streams.Length; player++)
+        {
+            streams[player].Mean = meanOf(player);
         }
     }
 

@@ -21,8 +21,9 @@ internal sealed class RunPlan
     {
         Request = request;
         Scenario scenario = request.Scenario;
-        Market = scenario.MarketOf(request.Run);
-        if (ScenarioCheck.Problem(scenario, Market) is { } problem)
+        Timeline = scenario.UncheckedTimelineOf(request.Run);
+        Market = Timeline.In(1);
+        if (ScenarioCheck.Problem(scenario, Timeline) is { } problem)
         {
             throw new InvalidScenarioException(problem);
         }
@@ -33,7 +34,7 @@ internal sealed class RunPlan
         armDeviations = scenario.ArmDeviations.ToLookup(deviation => deviation.Arm);
         Faults = new FaultIndex(scenario, request.Run);
         Misreports = scenario.ArmMisreports.ToLookup(lie => lie.Arm);
-        AnnouncedChoices = [.. Market.Preferences.Choices.Select((choice, arm) => WithTiesDrawn(
+        AnnouncedChoices = [.. Market.Preferences.Choices.Select((choice, arm) => AsKnown(
             Misreports[arm].FirstOrDefault(lie => lie.Window.Contains(1))?.ChoiceIn(Market) ?? choice, arm))];
         Rules = new Rules(
             Market.PlayerCount, [.. AnnouncedChoices.Select(Protocol.AnnouncedCapacity)], scenario.Horizon, options)
@@ -54,6 +55,7 @@ internal sealed class RunPlan
         IsCentral = Protocol.Feedback == Feedback.Central;
         HasPlatform = Protocol.HasPlatform();
         IsPublic = Protocol.Feedback == Feedback.Public;
+        HasAnnouncements = Market.Preferences.HasLearningArms && (HasPlatform || PlayersKnowChoices);
         schedule = new(() => Protocol.CreateSchedule(Rules));
         Listeners = RunFailedException.Guard("the run", () => new PluggedListeners(scenario));
         Watch = Listeners.HearMessages || request.Listener is { HearsMessages: true }
@@ -69,7 +71,10 @@ internal sealed class RunPlan
 
     public RunRequest Request { get; }
 
+    /// <summary>The market of round 1.</summary>
     public Market Market { get; }
+
+    public MarketTimeline Timeline { get; }
 
     public Rules Rules { get; }
 
@@ -111,6 +116,13 @@ internal sealed class RunPlan
 
     public bool IsPublic { get; }
 
+    public bool PlayersKnowChoices => knowledge.HasFlag(Knowledge.ArmChoices);
+
+    /// <summary>
+    /// Whether arms learn, and somebody goes by their choices and so has to be told what they believe.
+    /// </summary>
+    public bool HasAnnouncements { get; }
+
     /// <summary>It has state, so only the run's one <see cref="PassCounter"/> may ask it about rounds.</summary>
     public PassSchedule? Schedule => schedule.Value;
 
@@ -137,16 +149,26 @@ internal sealed class RunPlan
     public bool ActsInRounds(int arm) => ArmsAct || armDeviations.Contains(arm);
 
     /// <summary>
-    /// The choice with its ties in an order that is drawn for the run, for all that it says outside rounds.
+    /// The choice with its ties in an order that is drawn for the run, for all that it says outside rounds. An arm that
+    /// learns begins with all players tied.
     /// </summary>
-    public ChoiceFunction WithTiesDrawn(ChoiceFunction choice, int arm) =>
-        choice is ResponsiveChoice { Ranking: { HasTies: true } tied }
-            ? new ResponsiveChoice(choice.Capacity, tied.Of(DiceFor("tie order", arm).Shuffled(tied.Order.Order())))
-            : choice;
+    public ChoiceFunction AsKnown(ChoiceFunction choice, int arm)
+    {
+        if (choice is not ResponsiveChoice open || !(open.Learns || open.Ranking.HasTies))
+        {
+            return choice;
+        }
 
-    public TieBreaker? TieBreakerOf(int arm) => Market.HasTies ? new(DiceFor("ties", arm)) : null;
+        int[] drawn = DiceFor("tie order", arm).Shuffled(open.Ranking.Order.Order());
+        return new ResponsiveChoice(choice.Capacity, open.Learns ? new(drawn) : open.Ranking.Of(drawn));
+    }
 
-    public RewardSampler RewardsOf(int arm) => new(Market, Request.Scenario.Rewards, RewardSeed, Request.Run, arm);
+    public TieBreaker? TieBreakerOf(int arm) =>
+        Timeline.Markets.Any(market => market.HasTies) ? new(DiceFor("ties", arm)) : null;
+
+    public RewardSampler RewardsOf(int arm) => Sampler("payment", arm, player => Market.Mean(player, arm));
+
+    public RewardSampler IncomeOf(int arm) => Sampler("arm payment", arm, player => Market.ArmMean(arm, player));
 
     /// <summary>
     /// Makes the player with its deviations. The random stream is not reset by a blank restart, so a restarted player
@@ -158,7 +180,7 @@ internal sealed class RunPlan
         var briefing = new Briefing(
             Rules, player, [.. Market.Preferences.Rankings[player].Order.Order()], DiceFor("player", player))
         {
-            Choices = knowledge.HasFlag(Knowledge.ArmChoices) ? AnnouncedChoices : [],
+            Choices = PlayersKnowChoices ? AnnouncedChoices : [],
             Journal = journal,
         };
         (Deviation Deviation, Dice Dice)[] own =
@@ -170,17 +192,18 @@ internal sealed class RunPlan
             next.Deviation.Window));
     }
 
-    /// <summary>The same for an arm.</summary>
-    public Func<ActingArm> ArmFactory(int arm, Journal journal)
+    /// <summary>The same for an arm, given its samples if it learns.</summary>
+    public Func<Estimates?, ActingArm> ArmFactory(int arm, Journal journal)
     {
         var briefing = new ArmBriefing(Rules, arm, AnnouncedChoices[arm], DiceFor("arm", arm)) { Journal = journal };
         (ArmDeviation Deviation, Dice Dice)[] own =
             [.. armDeviations[arm].Select((each, place) => (each, DiceFor($"arm deviation {place}", arm)))];
-        return () => own.Aggregate(Protocol.CreateArm(briefing), (honest, next) => next.Deviation.Kind.Wrap(
-            honest,
-            briefing with { Dice = next.Dice },
-            next.Deviation.Options.Resolve(next.Deviation.Kind.Options, Rules.NoiseScale),
-            next.Deviation.Window));
+        return samples => own.Aggregate(Protocol.CreateArm(briefing with { Samples = samples }), (honest, next) =>
+            next.Deviation.Kind.Wrap(
+                honest,
+                briefing with { Dice = next.Dice, Samples = samples },
+                next.Deviation.Options.Resolve(next.Deviation.Kind.Options, Rules.NoiseScale),
+                next.Deviation.Window));
     }
 
     /// <summary>The same for the platform.</summary>
@@ -202,6 +225,9 @@ internal sealed class RunPlan
             ? throw new NotSupportedException($"it recommends, so {Protocol.Name} must declare Stops")
             : player;
     }
+
+    private RewardSampler Sampler(string purpose, int arm, Func<int, double> meanOf) =>
+        new(Request.Scenario.Rewards, Dice.Key(RewardSeed, Request.Run, purpose, arm), Market.PlayerCount, meanOf);
 
     private Dice DiceFor(string purpose, int who) => new(Request.Scenario.Seed, Request.Run, purpose, who);
 }

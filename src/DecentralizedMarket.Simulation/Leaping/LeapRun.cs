@@ -58,7 +58,9 @@ internal sealed class LeapRun(RunPlan plan, DirectRun run)
         // Passes can be skipped only if nothing but claims and notices happens in them.
         bool takesPasses = plan is { IsCentral: true, IsOpen: false, Schedule.IsAfterEveryRound: true };
         int nextPass = takesPasses ? int.MaxValue : plan.Schedule?.NextDue(round) ?? int.MaxValue;
-        var joint = new Cycle(Period: 1, Math.Min(Math.Min(nextPass, plan.Rules.Horizon), disturbed.Next(round) - 1));
+        Cycle joint = new Cycle(Period: 1, Math.Min(nextPass, plan.Rules.Horizon))
+            .EndingBy(disturbed.Next(round) - 1)
+            .EndingBy(run.Recorder.LastQuietRound);
 
         // The platform comes last, and matters only in passes. Whoever refused before is likely to again, so is first.
         int count = run.Hosts.Count - (plan.HasPlatform && !takesPasses ? 1 : 0);
@@ -91,10 +93,10 @@ internal sealed class LeapRun(RunPlan plan, DirectRun run)
 
         (Traffic Sent, long Events)[] before = [.. run.Hosts.Select(host => (host.Sent, host.Log.EventCount))];
 
-        long draws = run.ArmHosts.Sum(arm => arm.TieDraws);
+        long draws = run.ArmHosts.Sum(arm => arm.ChanceRounds);
 
-        // Lots may repeat by chance, a note would be lost in a leap, and a reply may have ended a promise.
-        if (Repeats(cancellation) && run.ArmHosts.Sum(arm => arm.TieDraws) == draws
+        // Lots and samples may repeat by chance, a note would be lost in a leap, and a reply may have ended a promise.
+        if (Repeats(cancellation) && run.ArmHosts.Sum(arm => arm.ChanceRounds) == draws
             && run.Hosts.Select(host => host.Log.EventCount).SequenceEqual(before.Select(each => each.Events))
             && JointCycle() is { } still && HasRoom(still) && cycle.Period % still.Period == 0
             && (Math.Min(cycle.LastRound, still.LastRound) - 1 - run.Round) / cycle.Period is > 0 and int periods)
@@ -114,7 +116,7 @@ internal sealed class LeapRun(RunPlan plan, DirectRun run)
         while (period.Length < length && !period.IsFull)
         {
             Step(cancellation);
-            period.Add(run.Recorder.RoundRecord, run.Recorder.IsStable);
+            period.Add(run.Recorder.RoundRecord, run.Recorder.Stability);
         }
 
         return !period.IsFull;

@@ -21,7 +21,7 @@ internal sealed class RecordedPeriod(int playerCount)
 
     private readonly Move[] latest = new Move[playerCount];
     private readonly List<Move> changes = [];
-    private readonly List<(int FirstChange, bool IsStable)> rounds = [];
+    private readonly List<(int FirstChange, Stability Stability)> rounds = [];
 
     public int Length => rounds.Count;
 
@@ -33,9 +33,9 @@ internal sealed class RecordedPeriod(int playerCount)
         rounds.Clear();
     }
 
-    public void Add(RoundRecord round, bool isStable)
+    public void Add(RoundRecord round, Stability stability)
     {
-        rounds.Add((changes.Count, isStable));
+        rounds.Add((changes.Count, stability));
         for (int player = 0; player < playerCount; player++)
         {
             var move = new Move(player, round.Proposals[player], round.Replies[player]);
@@ -74,7 +74,7 @@ internal sealed class RecordedPeriod(int playerCount)
         }
     }
 
-    public bool IsStable(int offset) => rounds[offset].IsStable;
+    public Stability StabilityAt(int offset) => rounds[offset].Stability;
 
     /// <summary>How often each player is accepted by each arm in the first rounds.</summary>
     public Dictionary<Pairing, int> Acceptances(int firstRounds)

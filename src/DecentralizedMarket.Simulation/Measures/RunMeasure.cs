@@ -28,7 +28,7 @@ public abstract class RunMeasure : RunListener
     /// <summary>The scenario being run.</summary>
     protected Scenario Scenario => scenario ?? throw NotBegun();
 
-    /// <summary>The market of this run.</summary>
+    /// <summary>The market of the round at hand, and in the end that of the last.</summary>
     protected Market Market => market ?? throw NotBegun();
 
     /// <summary>The number for the whole run, given its other results.</summary>
@@ -48,6 +48,8 @@ public abstract class RunMeasure : RunListener
         this.scenario = scenario;
         this.market = market;
     }
+
+    internal sealed override void Follow(Market changed) => market = changed;
 
     private static InvalidOperationException NotBegun() => new("The run has not begun.");
 }

@@ -16,7 +16,7 @@ internal sealed class Welfare : RunMeasure
 
     public override void OnRound(RoundView round)
     {
-        if (!round.HasChanged)
+        if (!round.HasChanged && !round.HasMarketChanged)
         {
             roundsSinceChange += round.Weight;
             return;

@@ -12,12 +12,23 @@ internal sealed partial class Recorder
 
     public bool NeedsEveryRound => roundListeners.Any(listener => listener.NeedsEveryRound);
 
+    /// <summary>The last round before the market changes, or the platform may come or go.</summary>
+    public int LastQuietRound => disruptions?.NextDue - 1 ?? int.MaxValue;
+
     /// <summary>Measures the skipped rounds, in which the period that was just played is repeated.</summary>
     public void Leap(RecordedPeriod period, LeapPayments payments, int rounds)
     {
         int start = Round;
         int end = start + rounds;
         double[] paidBefore = [.. regret.Paid];
+        if (!IsVisiting)
+        {
+            disruptions?.Repeat(
+                start + 1,
+                [.. Enumerable.Range(0, period.Length).Select(offset => period.StabilityAt(offset).AmongPresent)],
+                rounds / period.Length);
+        }
+
         IsLeaping = true;
         while (Round < end)
         {
@@ -54,7 +65,7 @@ internal sealed partial class Recorder
         {
             int offset = (Round - start) % period.Length;
             period.Replay(offset, RoundRecord);
-            Close(period.IsStable(offset));
+            Close(period.StabilityAt(offset));
         }
     }
 }

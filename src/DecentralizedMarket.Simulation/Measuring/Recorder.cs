@@ -12,7 +12,8 @@ internal sealed partial class Recorder
 {
     private readonly RunPlan plan;
     private readonly RegretAccumulator regret;
-    private readonly StabilityCheck stability;
+    private readonly PresentRegret? presentRegret;
+    private readonly DisruptionRecorder? disruptions;
     private readonly AbsenceTracker absences;
     private readonly Milestones milestones = new();
     private readonly RunMonitor[] monitors;
@@ -25,30 +26,37 @@ internal sealed partial class Recorder
     private readonly List<CurvePoint> curve = [];
     private readonly Queue<int> curveRounds;
     private readonly int progressStride;
+    private StabilityCheck stability;
+    private int lastRoundOfMarket;
     private int nextProgress;
     private int unstableRounds;
 
     public Recorder(RunPlan plan)
     {
         this.plan = plan;
-        Market market = plan.Market;
+        Market market = Market = plan.Market;
+        Scenario scenario = plan.Request.Scenario;
+        lastRoundOfMarket = plan.Timeline.LastRoundLike(1);
         PluggedListeners plugged = plan.Listeners;
         RoundRecord = new RoundRecord(market.PlayerCount, market.ArmCount);
         Digest = new Digest(market.PlayerCount);
         regret = new RegretAccumulator(market);
         stability = new StabilityCheck(market.Preferences);
         absences = new AbsenceTracker(market);
+        presentRegret = scenario.HasOutages ? new(absences.Present) : null;
+        disruptions = scenario.HasOutages || scenario.HasChanges ? new(plan) : null;
         stops = plan.Protocol.Stops ? new StopRecorder(market.PlayerCount) : null;
         visits = plan.Protocol.VisitRounds(plan.Rules) is { } isVisit ? new(isVisit, market.PlayerCount) : null;
         monitors = [.. BuiltInMonitors.For(plan.Protocol, absences), .. plugged.Monitors];
-        Array.ForEach(monitors, monitor => monitor.Begin(plan.Request.Scenario, market));
-        Array.ForEach(plugged.Measures, measure => measure.Begin(plan.Request.Scenario, market));
+        Array.ForEach(monitors, monitor => monitor.Begin(scenario, plan.Timeline));
+        Array.ForEach(plugged.Measures, measure => measure.Begin(scenario, market));
         measures = [.. plugged.Measures.Select(measure => new MeasureRecorder(measure))];
         adversaries = [.. plan.Faults.Adaptive.Zip(
             plugged.Adversaries, (fault, adversary) => new AdversaryHost(plan, fault, adversary, RoundRecord))];
         RunListener?[] all = [.. monitors, .. plugged.Measures, .. plugged.Adversaries, plan.Request.Listener];
         roundListeners = [.. all.OfType<RunListener>()];
-        events = new EventAnnouncer(plan, [absences, milestones, .. roundListeners]);
+        RunListener?[] ofEvents = [absences, disruptions, milestones, .. roundListeners];
+        events = new EventAnnouncer(plan, [.. ofEvents.OfType<RunListener>()]);
         curveRounds = new(plan.Request.CurveRounds.Where(round => round >= 1).Distinct().Order());
         nextProgress = progressStride = Math.Max(1, 50_000 / (market.PlayerCount + market.ArmCount));
     }
@@ -61,7 +69,13 @@ internal sealed partial class Recorder
 
     public int SettledAt { get; private set; }
 
-    public bool IsStable { get; private set; }
+    /// <summary>The true market of the last round closed.</summary>
+    public Market Market { get; private set; }
+
+    /// <summary>The last round in which the market changed, or 0.</summary>
+    public int MarketChangedAt { get; private set; }
+
+    public Stability Stability { get; private set; }
 
     public bool IsVisiting => visits?.IsVisiting == true;
 
@@ -101,7 +115,7 @@ internal sealed partial class Recorder
     public void CloseRound()
     {
         Digest.Add(RoundRecord);
-        Close(isStable: null);
+        Close(known: null);
     }
 
     public RunResult Finish(IReadOnlyList<FinalReport> reports)
@@ -124,14 +138,20 @@ internal sealed partial class Recorder
         return result with { Measures = [.. measures.Select(measure => measure.Finish(result))] };
     }
 
-    /// <param name="isStable">Whether the round's matching is stable, if that is known.</param>
-    private void Close(bool? isStable)
+    /// <param name="known">How stable the round's matching is, if that is known.</param>
+    private void Close(Stability? known)
     {
         int round = ++Round;
-        if (regret.Add(round, RoundRecord) || round == 1)
+        if (round > lastRoundOfMarket)
         {
-            SettledAt = round;
-            IsStable = isStable ?? stability.IsStable(RoundRecord.Matching);
+            FollowMarket();
+        }
+
+        SettledAt = regret.Add(round, RoundRecord) || round == 1 ? round : SettledAt;
+        bool hasChanged = SettledAt == round || MarketChangedAt == round;
+        if (hasChanged)
+        {
+            Stability = known ?? new(stability.IsStable(RoundRecord.Matching), AmongPresent: false);
         }
 
         if (Weight > 1)
@@ -139,7 +159,7 @@ internal sealed partial class Recorder
             regret.Adjust(Weight - 1);
         }
 
-        unstableRounds += IsStable ? 0 : Weight;
+        unstableRounds += Stability.InMarket ? 0 : Weight;
         stops?.Count(RoundRecord, Weight);
         visits?.Add(round, RoundRecord.Matching);
         foreach (AdversaryHost adversary in adversaries)
@@ -152,8 +172,13 @@ internal sealed partial class Recorder
             events.Announce();
         }
 
-        TellListeners();
+        if (disruptions is not null && known is null)
+        {
+            JudgeAmongPresent(hasChanged);
+            disruptions.Add(round, IsVisiting ? null : Stability.AmongPresent);
+        }
 
+        TellListeners();
         if (curveRounds.TryPeek(out int due) && due == round)
         {
             Sample(curveRounds.Dequeue());
@@ -163,6 +188,29 @@ internal sealed partial class Recorder
         {
             nextProgress = round + progressStride;
             plan.Request.Progress?.Invoke(round);
+        }
+    }
+
+    private void FollowMarket()
+    {
+        Market = plan.Timeline.In(Round);
+        (MarketChangedAt, lastRoundOfMarket) = (Round, plan.Timeline.LastRoundLike(Round));
+        stability = new StabilityCheck(Market.Preferences);
+        regret.Follow(Round, Market);
+        absences.Follow(Market);
+        Array.ForEach(roundListeners, listener => listener.Follow(Market));
+    }
+
+    // Who is present is known only once the round's events have been announced.
+    private void JudgeAmongPresent(bool hasChanged)
+    {
+        Submarket present = absences.Present;
+        if (presentRegret?.Follow(Round, present) == true || hasChanged)
+        {
+            Stability = Stability with
+            {
+                AmongPresent = present.IsWhole ? Stability.InMarket : present.Stability.IsStable(RoundRecord.Matching),
+            };
         }
     }
 
@@ -182,68 +230,22 @@ internal sealed partial class Recorder
         }
     }
 
-    private RunResult Summarize(IReadOnlyList<FinalReport> reports)
-    {
-        var totals = new ReportTotals(plan, reports);
-        Stop? stop = stops?.Finish(Round, absences.StabilityAmongRemaining ?? stability);
-
-        // If the last tenth has only visits, the rounds before it must not pass for a rest.
-        VisitFilter? rest = visits?.LastRound >= Math.Max(1, RunResult.LastTenthOf(Round)) ? visits : null;
-        ReadOnlySpan<int> final = rest is null ? RoundRecord.Matching : rest.Matching;
-        var ending = new Ending([.. final], rest?.SettledAt ?? SettledAt, totals.LastFaultRound, totals.Hindrances)
-        {
-            Stop = stop,
-        };
-        return new RunResult
-        {
-            Run = plan.Request.Run,
-            Horizon = Round,
-            FinalMatching = ending.Matching,
-            IsStable = stability.IsStable(final),
-            BlockingPairs = stability.CountBlockingPairs(final),
-            SettledAt = SettledAt,
-            SettledOutsideVisitsAt = rest?.SettledAt,
-            UnstableRounds = unstableRounds,
-            Digest = Digest.ToString(stop?.Recommendation),
-            Players =
-                [.. Enumerable.Range(0, plan.Market.PlayerCount).Select(player => ResultOf(player, rest))],
-            BytesSent = reports.Sum(each => each.Bytes),
-            BytesSentByPlayer = [.. totals.BytesOfPlayers],
-            Messages = totals.Messages,
-            CustomMessages = totals.CustomMessages,
-            FaultFirings = totals.Firings,
-            BudgetsSpent = BudgetsSpent(),
-            Monitors = [.. monitors.Select(monitor => monitor.End(ending))],
-            Gone = [.. absences.Gone],
-            IsStableAmongRemaining = absences.StabilityAmongRemaining?.IsStable(final),
-            Hindrance = totals.Hindrances.MaxBy(each => each.IsStalling ? double.PositiveInfinity : each.SamplesNeeded),
-            Stop = stop,
-            Curve = [.. curve],
-            Milestones = curve.Count == 0 ? [] : milestones.All,
-        };
-    }
-
-    private PlayerResult ResultOf(int player, VisitFilter? rest) => rest is null
-        ? regret.ResultOf(player, Round)
-        : regret.ResultOf(player, Round) with { HeldSince = rest.HeldSince(player) };
-
-    private ImmutableArray<double?> BudgetsSpent()
-    {
-        double?[] spent = new double?[HasAdversaries ? plan.Request.Scenario.Faults.Length : 0];
-        Array.ForEach(adversaries, adversary => spent[adversary.Fault] = adversary.Spent);
-        return [.. spent];
-    }
-
     private void Sample(int sampledRound)
     {
         curve.Add(new(
             sampledRound,
             unstableRounds,
             stability.CountBlockingPairs(RoundRecord.Matching),
-            [.. Enumerable.Range(0, plan.Market.PlayerCount).Select(player => regret.Sample(player, Round))]));
+            [.. Enumerable.Range(0, Market.PlayerCount).Select(player => regret.Sample(player, Round))
+                .Select((sample, player) => sample with { Earnings = WithPresent(sample.Earnings, player) })]));
         foreach (MeasureRecorder measure in measures)
         {
             measure.Sample(sampledRound, new RoundView(this));
         }
     }
 }
+
+/// <summary>
+/// Whether a matching is stable in its round's market, and, if that is measured, among those present.
+/// </summary>
+internal readonly record struct Stability(bool InMarket, bool AmongPresent);

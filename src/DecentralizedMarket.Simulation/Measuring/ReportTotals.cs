@@ -20,6 +20,9 @@ internal sealed class ReportTotals(RunPlan plan, IReadOnlyList<FinalReport> repo
             .OrderBy(each => each.Who.Number)
             .Select(each => each.Bytes);
 
+    private Dictionary<int, double> PaidToArms => field ??=
+        reports.Where(each => each.Who.Role == Role.Arm).ToDictionary(each => each.Who.Number, each => each.Paid);
+
     public int LastFaultRound => reports.Max(each => each.LastFaultRound);
 
     public ImmutableArray<Hindrance> Hindrances { get; } =
@@ -38,4 +41,6 @@ internal sealed class ReportTotals(RunPlan plan, IReadOnlyList<FinalReport> repo
             return [.. firings];
         }
     }
+
+    public double PaidToArm(int arm) => PaidToArms[arm];
 }

@@ -9,7 +9,6 @@ internal static class MessageSizes
     public const int Rejection = Kind;
     public const int Acceptance = Kind + sizeof(double);
 
-    /// <summary>Of some observations that show so many holders in all.</summary>
-    public static long Observations(long count, long holders) =>
-        (count * (Kind + sizeof(int))) + (holders * sizeof(int));
+    /// <summary>Of some observations or announcements that list so many players in all.</summary>
+    public static long Lists(long count, long players) => (count * (Kind + sizeof(int))) + (players * sizeof(int));
 }

@@ -37,10 +37,10 @@ internal sealed class AgreementMonitor(string name, string topic, string disagre
 
     public override void OnRound(RoundView round) => Check();
 
-    internal override void Begin(Scenario scenario, Market market)
+    internal override void Begin(Scenario scenario, MarketTimeline timeline)
     {
-        base.Begin(scenario, market);
-        values = new long[market.PlayerCount];
+        base.Begin(scenario, timeline);
+        values = new long[Market.PlayerCount];
     }
 
     protected override string? Conclude(Ending ending)

@@ -40,6 +40,7 @@ public sealed record Ending(
 public abstract class RunMonitor : RunListener
 {
     private Scenario? scenario;
+    private MarketTimeline? timeline;
     private Market? market;
     private MonitorResult? violation;
 
@@ -49,17 +50,19 @@ public abstract class RunMonitor : RunListener
     /// <summary>The scenario being run.</summary>
     protected Scenario Scenario => scenario ?? throw NotBegun();
 
-    /// <summary>The market of this run.</summary>
+    /// <summary>The market of the round at hand, and in the end that of the last.</summary>
     protected Market Market => market ?? throw NotBegun();
+
+    /// <summary>The market of every round. Events may come after their round, and so after a change.</summary>
+    protected MarketTimeline Timeline => timeline ?? throw NotBegun();
 
     /// <summary>Whether a violation has been reported. Only the first counts.</summary>
     protected bool IsViolated => violation is not null;
 
-    internal virtual void Begin(Scenario scenario, Market market)
-    {
-        this.scenario = scenario;
-        this.market = market;
-    }
+    internal virtual void Begin(Scenario scenario, MarketTimeline timeline) =>
+        (this.scenario, this.timeline, market) = (scenario, timeline, timeline.In(1));
+
+    internal sealed override void Follow(Market changed) => market = changed;
 
     internal MonitorResult End(Ending ending)
     {

@@ -12,7 +12,12 @@ internal sealed class CapacityMonitor : RunMonitor
 
     public override void OnRound(RoundView round)
     {
-        ReadOnlySpan<int> counts = round.HasChanged ? round.HolderCounts : [];
+        if (round.HasMarketChanged || capacities is [])
+        {
+            capacities = [.. Market.Preferences.Choices.Select(choice => choice.Capacity)];
+        }
+
+        ReadOnlySpan<int> counts = round.HasChanged || round.HasMarketChanged ? round.HolderCounts : [];
         for (int arm = 0; arm < counts.Length; arm++)
         {
             if (counts[arm] > capacities[arm] && !IsViolated)
@@ -21,12 +26,6 @@ internal sealed class CapacityMonitor : RunMonitor
                     $"{Market.ArmNames[arm]} holds {counts[arm]} players, with room for {capacities[arm]}");
             }
         }
-    }
-
-    internal override void Begin(Scenario scenario, Market market)
-    {
-        base.Begin(scenario, market);
-        capacities = [.. market.Preferences.Choices.Select(choice => choice.Capacity)];
     }
 }
 
@@ -51,15 +50,17 @@ internal sealed class OptimalArmMonitor : RunMonitor
     public override void OnEvent(RunEvent happened)
     {
         if (happened is Note { Topic: Journal.Dropped, Who.Role: Role.Player } note
-            && !Market.HasTies && note.Value == Market.PlayerOptimal[note.Who.Number])
+            && Timeline.In(note.Round) is { HasTies: false } market
+                && note.Value == market.PlayerOptimal[note.Who.Number])
         {
             Violate(note.Round, note.Who,
                 $"{note.Who.NameIn(Market)} dropped {Market.ArmNames[(int)note.Value]}, its optimal stable arm");
         }
     }
 
-    protected override string? Conclude(Ending ending) =>
-        Market.HasTies ? "with ties, the players' optimal arms need not fit together" : null;
+    protected override string? Conclude(Ending ending) => Timeline.Markets.Any(market => market.HasTies)
+        ? "with ties, the players' optimal arms need not fit together"
+        : null;
 }
 
 internal sealed class StageRejectionMonitor : RunMonitor

@@ -9,7 +9,7 @@ namespace DecentralizedMarket.Simulation.Monitors;
 /// under a protocol that never stops exploring. With participants gone, any matching that is stable among the rest
 /// counts, and with ties any stable one. It is violated only if waiting cannot help: the protocol commits, nobody is
 /// still learning, and for the whole second half of the run, which takes in the end of a doubling phase, no fault has
-/// fired and nobody has changed its mind. A protocol that stops is judged by its recommendation alone.
+/// fired and neither the market nor any mind has changed. A protocol that stops is judged by its recommendation alone.
 /// One with visits is judged by the other rounds, and counts as committing once nobody visits.
 /// </summary>
 internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
@@ -44,7 +44,7 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
             return;
         }
 
-        isStale |= round.HasChanged;
+        isStale |= round.HasChanged || round.HasMarketChanged;
         if (round.IsVisiting)
         {
             isAnybodyVisiting |= round.HasChanged;
@@ -63,9 +63,9 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
         roundsOnTarget += isOnTarget ? round.Weight : 0;
     }
 
-    internal override void Begin(Scenario scenario, Market market)
+    internal override void Begin(Scenario scenario, MarketTimeline timeline)
     {
-        base.Begin(scenario, market);
+        base.Begin(scenario, timeline);
         tailStart = RunResult.LastTenthOf(scenario.Horizon);
     }
 
@@ -105,7 +105,12 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
             return "players are still visiting, and may yet change their minds";
         }
 
-        long quietSince = Math.Max(Math.Max(lastDecision, ending.LastFaultRound), LastTurnOfDeviations());
+        if (MayStillRelearn(ending))
+        {
+            return "arms that learn, or players whose means have changed, may yet change their minds";
+        }
+
+        long quietSince = new[] { lastDecision, ending.LastFaultRound, LastTurnOfDeviations(), LastChange }.Max();
         if (Scenario.Horizon <= (2 * quietSince) + Market.ArmCount + 4)
         {
             return $"things are still changing in round {quietSince}, too late to see where they lead";
@@ -117,6 +122,13 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
 
     private ImmutableArray<int>? Extreme =>
         Market.TargetOf(Scenario.Protocol) is not Target.AnyStable and var target ? Market.StableArmsOf(target) : null;
+
+    private int LastChange => Timeline.FirstRoundLike(Scenario.Horizon) is > 1 and var round ? round : 0;
+
+    // With visits nothing is decided for good, and samples can take any time to overturn a belief.
+    private bool MayStillRelearn(Ending ending) => Scenario.Protocol.HasVisits()
+        ? Market.Preferences.HasLearningArms || Timeline.Changes.Any(change => change.Who.Role == Role.Player)
+        : Market.Preferences.HasLearningArms && 2L * ending.SettledAt > Scenario.Horizon;
 
     private bool IsRightExtreme(ReadOnlySpan<int> matching) =>
         Extreme is not { } wanted || matching.SequenceEqual(wanted.AsSpan());
@@ -138,7 +150,7 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
         }
 
         ReportMiss(
-            ending.SettledAt,
+            Math.Max(ending.SettledAt, LastChange),
             ending.Matching,
             "the market settled on a matching that is not stable among those present",
             "settled with");

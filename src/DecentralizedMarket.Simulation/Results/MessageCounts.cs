@@ -23,6 +23,9 @@ public readonly record struct MessageCounts
     /// <summary>The notices that arms or the platform gave in passes.</summary>
     public long Notices { get; init; }
 
+    /// <summary>Announcements, one per round and arm that learns, if anybody knows the arms' choices.</summary>
+    public long Announcements { get; init; }
+
     internal MessageCounts Plus(MessageCounts other, int times = 1) => new()
     {
         Proposals = Proposals + (times * other.Proposals),
@@ -31,6 +34,7 @@ public readonly record struct MessageCounts
         Observations = Observations + (times * other.Observations),
         Claims = Claims + (times * other.Claims),
         Notices = Notices + (times * other.Notices),
+        Announcements = Announcements + (times * other.Announcements),
     };
 }
 

@@ -3,7 +3,7 @@ namespace DecentralizedMarket.Simulation;
 /// <summary>One player's results in one run.</summary>
 /// <param name="Earnings">Its totals over the run.</param>
 /// <param name="HeldSince">The first round from which its arm, or its having none, never changes again.</param>
-/// <param name="OptimalArm">Its arm in the player-optimal stable matching.</param>
+/// <param name="OptimalArm">Its arm in the player-optimal stable matching of the last round.</param>
 /// <param name="PessimalArm">Its arm in the player-pessimal stable matching.</param>
 public sealed record PlayerResult(Earnings Earnings, int HeldSince, int OptimalArm, int PessimalArm);
 
@@ -29,4 +29,13 @@ public readonly record struct Earnings
 
     /// <summary><see cref="PessimalRegret"/> with a round at a better arm counted as 0.</summary>
     public double ClippedPessimalRegret { get; init; }
+
+    /// <summary>
+    /// <see cref="OptimalRegret"/> against the stable matchings of those present in each round. It is null in a
+    /// scenario without outages, and if ties put one of those out of reach.
+    /// </summary>
+    public double? PresentOptimalRegret { get; init; }
+
+    /// <summary>The same for <see cref="PessimalRegret"/>.</summary>
+    public double? PresentPessimalRegret { get; init; }
 }

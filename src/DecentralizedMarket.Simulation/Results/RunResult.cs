@@ -1,7 +1,8 @@
 namespace DecentralizedMarket.Simulation;
 
 /// <summary>
-/// What was measured in one run, always by the true preferences. It is the same on actors and on the direct engine.
+/// What was measured in one run, always by the true preferences of the round. It is the same on actors and on the
+/// direct engine.
 /// </summary>
 public sealed record RunResult
 {
@@ -77,6 +78,15 @@ public sealed record RunResult
 
     /// <summary>How much was sent of each of the protocol's custom messages.</summary>
     public ImmutableArray<CustomMessageCount> CustomMessages { get; init; } = [];
+
+    /// <summary>The results of the arms that learn, in ascending order.</summary>
+    public ImmutableArray<ArmResult> Arms { get; init; } = [];
+
+    /// <summary>The changes and outages by round, each with the time taken to recover.</summary>
+    public ImmutableArray<Disruption> Disruptions { get; init; } = [];
+
+    /// <summary>How many goings and comings are left out, past <see cref="Disruption.MostOutages"/>.</summary>
+    public int UnlistedOutages { get; init; }
 
     /// <summary>The results of the scenario's measures.</summary>
     public ImmutableArray<MeasureResult> Measures { get; init; } = [];

@@ -13,7 +13,7 @@ public sealed record ArmFinding(
     ArmMisreport Misreport, ImmutableArray<int> Honest, ImmutableArray<int> Deviating, Scenario Reproduction);
 
 /// <summary>
-/// Looks for a profitable misreport of each arm. Arms are not paid, so only their final players count. One set of them
+/// Looks for a profitable misreport of each arm. Most arms are not paid, so only final players count. One set of them
 /// is better than another if the arm, offered both, would choose exactly the one.
 /// </summary>
 internal sealed class ArmAudit(Scenario scenario, PairedRuns runs, int mostPerArm)
@@ -79,7 +79,8 @@ internal sealed class ArmAudit(Scenario scenario, PairedRuns runs, int mostPerAr
     private static ArmFinding? Judge(Scenario setting, ArmMisreport lie, RunResult[] honest, RunResult[] lying)
     {
         // Players that it likes equally are interchangeable.
-        ChoiceFunction truth = setting.Market.Preferences.Choices[lie.Arm];
+        Market market = setting.LastMarketOf(honest[0]);
+        ChoiceFunction truth = market.Preferences.Choices[lie.Arm];
         bool AreAlike(int[] some, int[] others) => truth is ResponsiveChoice { Ranking: var ranking }
             ? some.Select(ranking.TierOf).Order().SequenceEqual(others.Select(ranking.TierOf).Order())
             : some.SequenceEqual(others);
@@ -93,7 +94,7 @@ internal sealed class ArmAudit(Scenario scenario, PairedRuns runs, int mostPerAr
         (int[] Was, int[] Now)[] better = Array.FindAll(
             ended, pair => !AreAlike(pair.Was, pair.Now) && AreAlike(truth.Choose(pair.Was.Union(pair.Now)), pair.Now));
         int same = ended.Count(pair => AreAlike(pair.Was, pair.Now));
-        if (!Comparison.AreEnough(better.Length, same, honest.Length, setting.Market.HasTies))
+        if (!Comparison.AreEnough(better.Length, same, honest.Length, market.HasTies))
         {
             return null;
         }

@@ -32,7 +32,7 @@ internal sealed class Comparison
     public Comparison(
         Scenario setting, ImmutableArray<int> group, RunResult[] honest, RunResult[] deviating, bool keepsEveryGain)
     {
-        Market market = setting.Market;
+        Market market = setting.LastMarketOf(honest[0]);
         hasTies = market.HasTies;
         bool isNoisy = setting.Rewards.IsNoisy;
         Horizon = honest[0].Horizon;

@@ -22,17 +22,20 @@ internal static class StoppedRuns
             return run;
         }
 
-        if (scenario.Faults.Any(fault => MayChangeMatchingAfter(fault, run))
+        MarketTimeline timeline = scenario.TimelineOf(run.Run);
+        if (timeline.LastRoundLike(stop.Round) < scenario.Horizon
+            || scenario.Faults.Any(fault => MayChangeMatchingAfter(fault, run))
             || scenario.ArmMisreports.Any(each => each.Window.To > stop.Round)
             || scenario.ArmDeviations.Any(each => each.Window.To > stop.Round))
         {
             throw new InputException(
-                $"a run of {scenario.Protocol.Name} stopped after round {stop.Round:N0}, when a fault or an arm's "
-                + "deviation could still change who is matched. There is no telling what a player would have earned "
-                + "from then on, so end those earlier with to-round");
+                $"a run of {scenario.Protocol.Name} stopped after round {stop.Round:N0}, when a change, a fault or an "
+                + "arm's deviation could still change who is matched. There is no telling what a player would "
+                + "have earned from then on, so end those earlier with to-round");
         }
 
-        int[] matching = Accepted(stop.Recommendation, run.Gone, scenario.Market);
+        Market market = timeline.In(stop.Round);
+        int[] matching = Accepted(stop.Recommendation, run.Gone, market);
         int left = scenario.Horizon - stop.Round;
         return run with
         {
@@ -44,7 +47,7 @@ internal static class StoppedRuns
                 HeldSince = 0,
                 Earnings = result.Earnings with
                 {
-                    Reward = result.Earnings.Reward + (left * scenario.Market.Mean(player, matching[player])),
+                    Reward = result.Earnings.Reward + (left * market.Mean(player, matching[player])),
                 },
             })],
         };

@@ -48,6 +48,8 @@ internal sealed class Theorems
         OptionValues options = scenario.ResolvedOptions;
         return !scenario.Faults.IsEmpty ? "the theorem allows no faults"
             : scenario.DeviationWindows.Any() ? "the theorem allows no deviations"
+            : scenario.HasChanges ? "the theorem needs a market that does not change"
+            : scenario.Market.Preferences.HasLearningArms ? "the theorem needs arms that know their rankings"
             : scenario.Rewards.NoiseScale > 1
                 ? $"the theorem needs sigma at most 1, not {HoconText.Number(scenario.Rewards.Sigma)}"
             : options.Number("confidence") is not PublishedConfidence and var confidence

@@ -34,7 +34,7 @@ internal sealed class CellSummary(CellEntry entry, OptionalColumns optional, boo
 
     private readonly Column<RunRow>[] optionalOfRuns = [.. optional.OfRuns()];
     private readonly string[] playerMeasures = [.. optional.PlayerMeasures.Select(OptionalColumns.OfMeasure)];
-    private readonly string[] roundMeasures = [.. optional.RoundMeasures.Select(OptionalColumns.OfMeasure)];
+    private readonly string[] optionalOfCurves = [.. optional.OfCurves().Select(column => column.Name)];
 
     public CellEntry Entry => entry;
 
@@ -74,6 +74,11 @@ internal sealed class CellSummary(CellEntry entry, OptionalColumns optional, boo
     public long[] Firings { get; } = new long[entry.Faults.Count];
 
     public List<(int Round, string Event)> Events { get; } = [];
+
+    public RecoverySummary Recoveries { get; } = new();
+
+    /// <summary>The changes and outages of its first run, each with the last round of recovering from it.</summary>
+    public List<(int Round, string Event, int Until)> Disruptions { get; } = [];
 
     /// <summary>The regret that the cell's theorem bounds.</summary>
     public string BoundedRegret => entry.BoundIsOnPessimalRegret ? "pessimal_regret" : "optimal_regret";
@@ -143,7 +148,7 @@ internal sealed class CellSummary(CellEntry entry, OptionalColumns optional, boo
     }
 
     public void AddCurvePoint(TableRow row) =>
-        At(Curve, row.Whole("round")).Add(row, [.. CurveNumbers, .. roundMeasures]);
+        At(Curve, row.Whole("round")).Add(row, [.. CurveNumbers, .. optionalOfCurves]);
 
     public void AddPlayerCurvePoint(TableRow row)
     {
@@ -179,6 +184,16 @@ internal sealed class CellSummary(CellEntry entry, OptionalColumns optional, boo
     }
 
     public void AddEvent(TableRow row) => Events.AddRange(isDetailed ? [(row.Whole("round"), row.Text("event"))] : []);
+
+    public void AddDisruption(TableRow row)
+    {
+        (int round, double? rounds) = (row.Whole("round"), row.OptionalNumber("rounds_to_recover"));
+        Recoveries.Add(round, row.Text("event"), row.Text("who"), rounds);
+        if (row.Whole("run") == entry.FirstRun && Disruptions.Count < Simulation.Disruption.MostOutages)
+        {
+            Disruptions.Add((round, row.Text("event"), round - 1 + (int?)rounds ?? row.Whole("last_round")));
+        }
+    }
 
     private static IEnumerable<string> Aggregated(Aggregate how) =>
         RunColumns.All.Where(column => column.Aggregate == how).Select(column => column.Name);

@@ -40,6 +40,11 @@ internal sealed record FolderSummary(Manifest Manifest, IReadOnlyList<CellSummar
         Take(ResultTables.Monitors, (cell, row) => cell.AddVerdict(row));
         Take(ResultTables.Faults, (cell, row) => cell.AddFirings(row));
         Take(ResultTables.Events, (cell, row) => cell.AddEvent(row));
+        if (manifest.OptionalColumns is { HasOutages: true } or { HasChanges: true })
+        {
+            Take(ResultTables.Disruptions, (cell, row) => cell.AddDisruption(row));
+        }
+
         caveats.AddRange(cells.Where(cell => cell.RunCount > 0)
             .SelectMany(
                 cell => cell.Entry.Faults.Where((_, place) => cell.Firings[place] == 0),

@@ -54,6 +54,7 @@ internal sealed class ResultFolder : IDisposable
             growth = Held() is { } smaller && Growth.IsLarger(manifest, smaller)
                 ? new Growth(folder, this.experiment, manifest)
                 : null;
+            this.experiment = this.experiment with { HeldColumns = growth is null ? Held()?.OptionalColumns : null };
             writer = Writing(() => Prepare(manifest, time ?? TimeProvider.System));
         }
         catch

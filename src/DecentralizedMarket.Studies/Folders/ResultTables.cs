@@ -34,6 +34,8 @@ internal static class ResultTables
     public const string Monitors = "monitors.csv";
     public const string Faults = "faults.csv";
     public const string Events = "events.csv";
+    public const string Arms = "arms.csv";
+    public const string Disruptions = "disruptions.csv";
 
     public static ResultTable[] With(OptionalColumns optional) =>
     [
@@ -45,7 +47,23 @@ internal static class ResultTables
         MonitorTable(),
         FaultTable(optional),
         EventTable(),
+        .. optional.HasLearningArms ? new[] { ArmTable() } : [],
+        .. optional.HasOutages || optional.HasChanges ? new[] { DisruptionTable() } : [],
     ];
+
+    private static ResultTable ArmTable() => ResultTable.Of(
+        Arms,
+        (cell, run, _) => run.Arms.Select(arm => (Name: cell.Scenario.Market.ArmNames[arm.Arm], Result: arm)),
+        [
+            new("arm", row => row.Name),
+            .. ArmColumns.All.Select(
+                column => new Column<(string Name, ArmResult Result)>(column.Name, row => column.Value(row.Result))),
+        ]);
+
+    private static ResultTable DisruptionTable() => ResultTable.Of(
+        Disruptions,
+        (cell, run, _) => run.Disruptions.Select(each => new DisruptionRow(cell.Scenario.Market, each)),
+        DisruptionColumns.All);
 
     private static ResultTable CurveTable(OptionalColumns optional) => ResultTable.Of(
         Curves,

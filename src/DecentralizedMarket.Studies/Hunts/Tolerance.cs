@@ -63,7 +63,7 @@ internal static class Tolerance
             IEnumerable<RunResult> struck = runs.Where(run => run.FaultFirings.IsEmpty || run.FaultFirings.Sum() > 0);
             (Protocol protocol, string label, _) = cells[place];
             Func<RunResult, Recovery> judge = label == LastingLoss
-                ? run => RecoveryUnderLoss(run, scenario.MarketOf(run.Run), protocol)
+                ? run => RecoveryUnderLoss(run, scenario.LastMarketOf(run), protocol)
                 : RecoveryOf;
             yield return new(protocol, label, struck.CountBy(judge).ToImmutableSortedDictionary());
         }
@@ -101,12 +101,14 @@ internal static class Tolerance
         var lateOn = new Window(early.To);
         Party Player(int run) => Party.Player(run % scenario.Market.PlayerCount);
         Party Arm(int run) => Party.Arm(run % scenario.Market.ArmCount);
+        bool MayBeSent(MessageKind kind) =>
+            kind != MessageKind.Announcement || scenario.Market.Preferences.HasLearningArms;
         Fault ByChance(MessageFault fault) => fault with { Window = early, Probability = Probability };
 
         return
         [
             ("none", _ => []),
-            .. MessageKinds.BetweenParticipants.Select(kind =>
+            .. MessageKinds.BetweenParticipants.Where(MayBeSent).Select(kind =>
                 ($"drop {Words.Of(kind)}", (Func<int, ImmutableArray<Fault>>)(_ => [ByChance(new Drop
                 {
                     Message = kind,

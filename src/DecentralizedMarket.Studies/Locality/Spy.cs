@@ -61,6 +61,12 @@ internal sealed class Spy(PlayerLog log, bool isMisled, PlayerLog? pinned) : Dev
             base.Hear(notice);
         }
 
+        public override void Revise(ImmutableArray<ChoiceFunction> choices)
+        {
+            Input(HashOf(choices.Select(choice => (choice as ResponsiveChoice)?.Ranking.Order)));
+            base.Revise(choices);
+        }
+
         public override void Receive(Envelope envelope)
         {
             Input(HashCode.Combine(envelope.From, envelope.SentRound, HashOf(MessageJson.Of(envelope.Message))));

@@ -68,7 +68,9 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
 
     // A recipe for ties may happen to draw none in its first market.
     private Target OwnTarget =>
-        Limits?.Kind == MarketKind.Tied ? Protocols.Target.AnyStable : given.Market.TargetOf(given.Protocol);
+        Limits?.Kind == MarketKind.Tied
+        ? Protocols.Target.AnyStable
+        : given.TimelineOf(0).Markets[^1].TargetOf(given.Protocol);
 
     private Scenario Start => given with
     {
@@ -78,7 +80,8 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
         Measures = [],
     };
 
-    private bool IsSizeFixed => !Start.Faults.IsEmpty || given.DeviationWindows.Any() || given.Graph is not null;
+    private bool IsSizeFixed =>
+        !Start.Faults.IsEmpty || given.DeviationWindows.Any() || given.Graph is not null || !given.Changes.IsEmpty;
 
     /// <summary>Searches until the first find that is confirmed, and shrinks that.</summary>
     /// <exception cref="InputException">The claim is unknown, or no market within the limits can break it.</exception>
@@ -89,7 +92,7 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
             runner is null ? new LocalRunner(() => MayLeap ? new LeapEngine() : new DirectEngine()) : null;
         IRunner machines = runner ?? own!;
         RefuseUnfit(machines);
-        var trials = new Trials(Start, CheckOf(machines, cancellation));
+        var trials = new Trials(Start, CheckOf(machines, cancellation)) { Limits = Limits };
         MarketSpace? space = Limits is null ? null : new(Limits, IsSizeFixed);
         if (space is null && TestAlone(trials) is var alone && (!HasFaults || alone != default))
         {

@@ -165,9 +165,10 @@ internal sealed class CellSection(ReportPage page, CellSummary cell)
             new Line(
                 player, [.. cell.PlayerCurves.Select(point => SweepFigures.Point(point.Key, point.Value[player]))]))];
         long runs = cell.PlayerCurves.Values.First()[lines[0].Label].Count;
+        var marks = new DisruptionMarks(cell);
         page.Figure(
             $"cell-{entry.Cell}-players",
-            new LineChart("Each player's regret", "Round", "Player-optimal regret", lines),
-            $"Over {(runs < cell.RunCount ? "the first " : "")}{Words.Count(runs, "run")}.");
+            marks.On(new LineChart("Each player's regret", "Round", "Player-optimal regret", lines)),
+            $"Over {(runs < cell.RunCount ? "the first " : "")}{Words.Count(runs, "run")}.{marks.Caption}");
     }
 }

@@ -13,7 +13,9 @@ internal static class OptionalTables
     public const int MostColumns = 4;
 
     public static IEnumerable<OptionalTable> Of(FolderSummary summary) =>
-        new[] { Stops(summary), Messages(summary) }.Concat(Measures(summary)).Where(table => table.Rows.Length > 0);
+        new[] { Stops(summary), Arms(summary), Present(summary), Recoveries(summary), Messages(summary) }
+            .Concat(Measures(summary))
+            .Where(table => table.Rows.Length > 0);
 
     private static OptionalTable Stops(FolderSummary summary) => new(
         "Stopping",
@@ -27,6 +29,34 @@ internal static class OptionalTables
             $"{cell.Runs.Total(OptionalColumns.RecommendationOptimal):N0}",
             $"{cell.Runs[OptionalColumns.StopRound]}",
             $"{cell.Runs[OptionalColumns.Samples]}"))]);
+
+    private static OptionalTable Arms(FolderSummary summary) => OfColumns(
+        summary,
+        "Arms that learn",
+        "An arm's optimal regret is against the stable matching that is best for arms, and its pessimal regret against "
+        + "the one that is best for players.",
+        [.. ArmColumns.OfRuns.Select(column => column.Name)]);
+
+    private static OptionalTable Present(FolderSummary summary) => OfColumns(
+        summary,
+        "Among those present",
+        "Regret against the stable matchings of those who are present in each round.",
+        ["max_present_optimal_regret", "max_present_pessimal_regret"]);
+
+    private static OptionalTable OfColumns(FolderSummary summary, string title, string caption, string[] names) => new(
+        title,
+        caption,
+        [">cell", "label", .. names.Select(name => $">{name.Replace('_', ' ')}")],
+        [.. summary.Played.Where(cell => cell.Runs[names[0]].Count > 0)
+            .Select(cell => Row(cell, [.. names.Select(name => cell.Runs[name].ToString(outOf: cell.RunCount))]))]);
+
+    private static OptionalTable Recoveries(FolderSummary summary) => new(
+        "Recovery",
+        RecoverySummary.Meaning + (summary.Played.Any(cell => cell.Runs["unlisted_outages"].Mean > 0)
+            ? $" Only the first {Simulation.Disruption.MostOutages} goings and comings of a run are counted."
+            : ""),
+        [">cell", "label", .. RecoverySummary.Headers],
+        [.. summary.Played.SelectMany(cell => cell.Recoveries.Rows, Row)]);
 
     private static OptionalTable Messages(FolderSummary summary) => new(
         "Custom messages",

@@ -27,6 +27,9 @@ internal sealed class SweepFigures(ReportPage page, FolderSummary summary)
         new("blocking_pairs", "blocking-pairs", "Blocking pairs"),
     ];
 
+    private static readonly Measure AmongPresent =
+        new("max_present_optimal_regret", "present-regret", "Max optimal regret among those present");
+
     public static LinePoint Point(double x, Statistic y) => new(x, y.Mean, y.StandardError ?? 0);
 
     /// <summary>For each swept number, a line per combination of the other keys.</summary>
@@ -135,7 +138,9 @@ internal sealed class SweepFigures(ReportPage page, FolderSummary summary)
     private static Measure Optional(string name) => new(OptionalColumns.OfMeasure(name), $"measure-{name}", name);
 
     private IEnumerable<Measure> OptionalOfRuns() => summary.Manifest.OptionalColumns.RunMeasures.Select(Optional)
-        .Prepend(new Measure(OptionalColumns.Samples, "samples-used", "Samples used"));
+        .Prepend(new Measure(OptionalColumns.Samples, "samples-used", "Samples used"))
+        .Append(new Measure("max_arm_pessimal_regret", "arm-regret", "Max pessimal regret of an arm"))
+        .Append(AmongPresent);
 
     private void AddTrendFigures(Trend trend, IGrouping<string, CellSummary>[] lines)
     {
@@ -173,7 +178,9 @@ internal sealed class SweepFigures(ReportPage page, FolderSummary summary)
         // With one stable matching the two regrets are one, and the second figure is folded away.
         bool regretsAgree = cells.All(cell => cell.Runs[Measures[0].Column] == cell.Runs[Measures[1].Column]);
         Measure[] repeated = regretsAgree ? [Measures[1]] : [];
+        var marks = new DisruptionMarks(cells);
         IEnumerable<Measure> optional = summary.Manifest.OptionalColumns.RoundMeasures.Select(Optional)
+            .Prepend(AmongPresent)
             .Where(measure => Measured(measure).Any());
         Array.ForEach([.. Measures.Except(repeated), .. optional], measure => Add(measure, isLog: false));
         page.Folding("Other regrets, blocking pairs, and logarithmic time", isOpen: false, () =>
@@ -184,7 +191,9 @@ internal sealed class SweepFigures(ReportPage page, FolderSummary summary)
 
         void Add(Measure measure, bool isLog) => page.Figure(
             $"{measure.File}{(isLog ? "-log" : "")}{suffix}",
-            MadeLegible(new LineChart(measure.Title, "Round", measure.Title, Lines(measure)) { IsLogX = isLog }));
+            marks.On(
+                MadeLegible(new LineChart(measure.Title, "Round", measure.Title, Lines(measure)) { IsLogX = isLog })),
+            marks.Caption.Trim());
 
         IEnumerable<CellSummary> Measured(Measure measure) =>
             cells.Where(cell => cell.Curve.Values.Any(point => point[measure.Column].Count > 0));

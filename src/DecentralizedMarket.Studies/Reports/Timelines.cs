@@ -118,6 +118,11 @@ internal sealed class Timelines(CellSummary cell)
     [
         .. cell.Events.GroupBy(each => each.Event, each => (each.Round + 1, each.Round))
             .Select(alike => (EventNames.GetValueOrDefault(alike.Key, alike.Key), alike.Where(span => span.Round > 0))),
+        .. cell.Disruptions.Where(each => each.Event == Disruption.Changed)
+            .GroupBy(_ => "the market changes", each => (each.Round, each.Round - 1))
+            .Concat(cell.Disruptions.Where(each => each.Until >= each.Round)
+                .GroupBy(_ => "recovering", each => (each.Round, each.Until)))
+            .Select(alike => (alike.Key, alike.AsEnumerable())),
         .. cell.Entry.Deviations.Concat(cell.Entry.Faults.Select(fault => fault with { Kind = $"fault: {fault.Kind}" }))
             .Select(each => each with { To = Math.Min(each.To, cell.FirstStop ?? each.To) })
             .Where(each => each.From <= each.To)

@@ -21,15 +21,22 @@ internal static class Diagnosis
             return $"{scenario.Protocol.Name} had not stopped by the horizon.";
         }
 
+        if (scenario.HasChanges && run.Disruptions.LastOrDefault(each => each.Event == Disruption.Changed) is { } change
+            && change.Round >= RunResult.LastTenthOf(run.Horizon))
+        {
+            return $"the market itself changed in round {change.Round:N0}, within the last tenth of the run.";
+        }
+
         if (run.Hindrance is { } open)
         {
             return Explain(
-                scenario, open, scenario.MarketOf(run.Run), faultsFired: run.FaultFirings.Any(count => count > 0));
+                scenario, open, scenario.LastMarketOf(run), faultsFired: run.FaultFirings.Any(count => count > 0));
         }
 
         return run.FaultFirings.Any(count => count > 0) || scenario.DeviationWindows.Any() ? null
             : !scenario.Protocol.Commits()
                 ? $"{scenario.Protocol.Name} never stops exploring, so judge it by its unstable rounds and regret."
+            : !run.Arms.IsEmpty ? "No player lacked samples at the end, but arms may: raise the horizon."
             : "No player lacked samples at the end, but the protocol was under way until too late to call it settled: "
                 + "raise the horizon.";
     }
@@ -68,8 +75,10 @@ internal static class Diagnosis
                 $"{market.ArmNames[open.Worse]} (gap {Words.Amount(gap)}) at this confidence, and has "
                     + $"{open.SamplesTaken:N0}";
         OptionValues options = scenario.ResolvedOptions;
-        return open.SamplesTaken >= open.SamplesNeeded
-            ? $"{need}, but has not had its next turn to decide: raise the horizon."
+        return options.Has(Option.SampleWindow.Name) && scenario.Protocol.Options.Contains(Option.SampleWindow)
+            ? $"{need} within its window. A player that forgets never stops exploring."
+            : open.SamplesTaken >= open.SamplesNeeded
+                ? $"{need}, but has not had its next turn to decide: raise the horizon."
             : faultsFired ? $"{need}; the faults may be what holds it back."
             : options.Has("seats") && options.Word("seats") == "all"
                 ? $"{need}: with `seats = all` it may lose every collision, so try `open`."

@@ -16,6 +16,20 @@ internal static class EarningsColumns
     private static readonly (string Name, Func<Earnings, double> Of)[] Measures =
         [.. Regrets, ("reward", each => each.Reward), ("paid", each => each.Paid)];
 
+    private static readonly (string Name, Func<Earnings, double?> Of)[] AmongPresent =
+    [
+        ("present_optimal_regret", each => each.PresentOptimalRegret),
+        ("present_pessimal_regret", each => each.PresentPessimalRegret),
+    ];
+
+    /// <summary>The regrets among those present, which only a scenario with outages has.</summary>
+    public static IEnumerable<Column<TRow>> PresentOfOnePlayer<TRow>(Func<TRow, Earnings> earnings) =>
+        AmongPresent.Select(measure => new Column<TRow>(measure.Name, row => measure.Of(earnings(row))));
+
+    public static IEnumerable<Column<TRow>> PresentOverPlayers<TRow>(Func<TRow, IEnumerable<Earnings>> players) =>
+        AmongPresent.Select(
+            measure => new Column<TRow>($"max_{measure.Name}", row => players(row).Max(measure.Of), Aggregate.Mean));
+
     public static IEnumerable<Column<TRow>> OfOnePlayer<TRow>(Func<TRow, Earnings> earnings) =>
         Measures.Select(measure => new Column<TRow>(measure.Name, row => measure.Of(earnings(row))));
 

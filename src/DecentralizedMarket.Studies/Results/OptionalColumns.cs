@@ -34,6 +34,12 @@ internal sealed record OptionalColumns(
     /// <summary>Whether any protocol sets rounds aside for visits.</summary>
     public bool HasVisits { get; init; }
 
+    public bool HasLearningArms { get; init; }
+
+    public bool HasOutages { get; init; }
+
+    public bool HasChanges { get; init; }
+
     public static OptionalColumns None { get; } = new(false, false, [], [], [], []);
 
     public static OptionalColumns Of(IReadOnlyList<Scenario> scenarios)
@@ -50,6 +56,9 @@ internal sealed record OptionalColumns(
             Names(measure => measure.IsOfRounds))
         {
             HasVisits = scenarios.Any(scenario => scenario.Protocol.HasVisits()),
+            HasLearningArms = scenarios.Any(scenario => scenario.Market.Preferences.HasLearningArms),
+            HasOutages = scenarios.Any(scenario => scenario.HasOutages),
+            HasChanges = scenarios.Any(scenario => scenario.HasChanges),
         };
     }
 
@@ -73,6 +82,13 @@ internal sealed record OptionalColumns(
         }),
         .. RunMeasures.Select(
             name => new Column<RunRow>(OfMeasure(name), row => Measure(row.Run, name)?.Value, Aggregate.Mean)),
+        .. HasLearningArms
+            ? ArmColumns.OfRuns.Add(new("announcements", row => row.Run.Messages.Announcements, Aggregate.Mean))
+            : [],
+        .. HasOutages
+            ? EarningsColumns.PresentOverPlayers<RunRow>(row => row.Run.Players.Select(player => player.Earnings))
+                .Append(new("unlisted_outages", row => row.Run.UnlistedOutages, Aggregate.Mean))
+            : [],
     ];
 
     public IEnumerable<Column<PlayerRow>> OfPlayers() =>
@@ -84,10 +100,17 @@ internal sealed record OptionalColumns(
             Stops ? 1 : 0),
         .. PlayerMeasures.Select(name => new Column<PlayerRow>(
             OfMeasure(name), row => Measure(row.Run, name)?.Players.ElementAtOrDefault(row.Number))),
+        .. HasOutages ? EarningsColumns.PresentOfOnePlayer<PlayerRow>(row => row.Player.Earnings) : [],
     ];
 
-    public IEnumerable<Column<CurveRow>> OfCurves() => RoundMeasures.Select(name => new Column<CurveRow>(
-        OfMeasure(name), row => Measure(row.Run, name)?.Rounds.ElementAtOrDefault(row.Place).Value));
+    public IEnumerable<Column<CurveRow>> OfCurves() =>
+    [
+        .. RoundMeasures.Select(name => new Column<CurveRow>(
+            OfMeasure(name), row => Measure(row.Run, name)?.Rounds.ElementAtOrDefault(row.Place).Value)),
+        .. HasOutages
+            ? EarningsColumns.PresentOverPlayers<CurveRow>(row => row.Point.Players.Select(player => player.Earnings))
+            : [],
+    ];
 
     private static Column<RunRow>[] StopColumns() =>
     [

@@ -24,5 +24,7 @@ internal static class PlayerColumns
         .. EarningsColumns.OfOnePlayer<PlayerRow>(row => row.Player.Earnings),
         new("bound", row => row.Bound?.Players[row.Number], Formats: Formats.Csv),
         new("stage_bound", row => row.Bound?.ByStage?.Players[row.Number], Formats: Formats.Csv),
+        .. EarningsColumns.PresentOfOnePlayer<PlayerRow>(row => row.Player.Earnings)
+            .Select(column => column with { Formats = Formats.Json }),
     ];
 }

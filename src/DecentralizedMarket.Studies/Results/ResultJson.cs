@@ -13,6 +13,10 @@ internal static class ResultJson
     public static JsonObject ByPlayer(Market market, Func<int, JsonNode?> value) =>
         new(market.PlayerNames.Select((name, player) => KeyValuePair.Create(name, value(player))));
 
+    /// <summary>A value for each arm that learns, from its place among those.</summary>
+    public static JsonObject ByArm(Market market, RunResult run, Func<int, JsonNode?> value) =>
+        new(run.Arms.Select((arm, place) => KeyValuePair.Create(market.ArmNames[arm.Arm], value(place))));
+
     public static JsonArray List(IEnumerable<JsonNode?> items) => [.. items];
 
     public static JsonObject Of(Statistic statistic) =>
@@ -81,6 +85,12 @@ internal static class ResultJson
                 ["optimalRegret"] = Over(run => run.Players[player].Earnings.OptimalRegret),
                 ["pessimalRegret"] = Over(run => run.Players[player].Earnings.PessimalRegret),
                 ["reward"] = Over(run => run.Players[player].Earnings.Reward),
+            }),
+            ["arms"] = ByArm(market, runs[0], place => new JsonObject
+            {
+                ["optimalRegret"] = Over(run => run.Arms[place].OptimalRegret),
+                ["pessimalRegret"] = Over(run => run.Arms[place].PessimalRegret),
+                ["reward"] = Over(run => run.Arms[place].Reward),
             }),
             ["stoppedRuns"] = runs.Count(run => run.Stop is not null),
             ["measures"] = new JsonObject(runs[0].Measures.Select((measure, place) => KeyValuePair.Create(

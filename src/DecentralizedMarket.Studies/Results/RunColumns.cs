@@ -11,7 +11,7 @@ internal sealed record RunRow(Scenario Scenario, RunResult Run)
     /// <summary>Whether a matching gives each player the stable arm, or one that is tied with it.</summary>
     public bool Gives(ImmutableArray<int> matching, Func<PlayerResult, int> stableArm) =>
         matching.SequenceEqual(Run.Players.Select(stableArm))
-        || (Scenario.MarketOf(Run.Run) is var market && Run.Players.Index().All(
+        || (Scenario.LastMarketOf(Run) is var market && Run.Players.Index().All(
             each => market.Mean(each.Index, matching[each.Index]) == market.Mean(each.Index, stableArm(each.Item))));
 }
 
@@ -27,6 +27,7 @@ internal static class RunColumns
         new("observations", sent => sent.Observations),
         new("claims", sent => sent.Claims),
         new("notices", sent => sent.Notices),
+        new("announcements", sent => sent.Announcements, Formats: Formats.Json),
     ];
 
     /// <summary>A new column goes last, so that scripts which go by position keep working.</summary>
@@ -51,7 +52,7 @@ internal static class RunColumns
         JsonOnly("why_unsettled", row => Diagnosis.WhyUnsettled(row.Scenario, row.Run)),
         new("unstable_rounds", row => row.Run.UnstableRounds, Aggregate.Mean),
         .. EarningsColumns.OverPlayers<RunRow>(row => row.Run.Players.Select(player => player.Earnings)),
-        .. Messages.Select(
+        .. Messages.In(Formats.Csv).Select(
             kind => new Column<RunRow>(kind.Name, row => kind.Value(row.Run.Messages), Aggregate.Mean, Formats.Csv)),
         JsonOnly("rejections", row => row.Run.Messages.Rejections),
         new("stable_among_remaining", row => row.Run.IsStableAmongRemaining),
@@ -66,6 +67,11 @@ internal static class RunColumns
         JsonOnly("measures", row => ResultJson.Measures(row.Run, row.Market)),
         JsonOnly("stop", ResultJson.Stop),
         JsonOnly(OptionalColumns.SettledOutsideVisitsAt, row => row.Run.SettledOutsideVisitsAt),
+        JsonOnly(
+            "arms", row => ResultJson.ByArm(row.Market, row.Run, place => ArmColumns.All.ToJson(row.Run.Arms[place]))),
+        JsonOnly("disruptions", row => ResultJson.List(
+            row.Run.Disruptions.Select(each => DisruptionColumns.All.ToJson(new(row.Market, each))))),
+        JsonOnly("unlisted_outages", row => row.Run.UnlistedOutages),
     ];
 
     private static Column<RunRow> JsonOnly(string name, Func<RunRow, object?> value) =>

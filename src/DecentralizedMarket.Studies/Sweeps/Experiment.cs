@@ -39,7 +39,11 @@ internal sealed record Experiment(
     /// <summary>For each played cell that has the scenario of an earlier one, the number of the first such.</summary>
     public ImmutableDictionary<int, int> Repeats { get; init; } = [];
 
-    public OptionalColumns OptionalColumns => OptionalColumns.Of([.. Cells.Select(cell => cell.Scenario)]);
+    /// <summary>Those of the folder that it goes on with, which an earlier release may have begun with fewer.</summary>
+    public OptionalColumns? HeldColumns { get; init; }
+
+    public OptionalColumns OptionalColumns =>
+        HeldColumns ?? OptionalColumns.Of([.. Cells.Select(cell => cell.Scenario)]);
 
     public int Runs => Cells.Sum(cell => cell.Runs);
 

@@ -83,6 +83,7 @@ internal sealed class EventFormatter(Market market)
         { Answer: { IsAccepted: true } answer } => $"accepted, paid {Words.Amount(answer.Payment)}",
         { Answer: not null } => "rejected",
         { Holders: { } holders } => $"holds {List(holders.Select(player => market.PlayerNames[player]), "nobody")}",
+        { Ranking: { } order } => $"ranks {List(order.Select(player => market.PlayerNames[player]), "nobody")}",
         { Claim: FocusClaim focus } => $"claims {Arm(focus.Arm)}",
         { Claim: RankingClaim ranking } => $"lists {Arms(ranking.Arms)}",
         { Notice: SeatNotice seat } => seat.IsWelcome ? $"yes, {Words.Count(seat.OpenSeats, "open seat")}" : "no",

@@ -67,7 +67,8 @@ internal sealed class TraceLines(Scenario scenario, Watch watch, Action<JsonObje
     private static bool IsCheckpoint(int round) => round < 100 || (round % 10 == 0 && IsCheckpoint(round / 10));
 
     private static bool IsAmbiguous(Delivery message) =>
-        message.Kind == MessageKind.Custom || message is { Kind: MessageKind.Report, From.Role: not Role.Player };
+        message.Kind is MessageKind.Custom or MessageKind.Announcement
+        || message is { Kind: MessageKind.Report, From.Role: not Role.Player };
 
     private JsonObject Moves(RoundView round)
     {
@@ -89,6 +90,9 @@ internal sealed class TraceLines(Scenario scenario, Watch watch, Action<JsonObje
         return moves;
     }
 
+    private JsonArray? Names(ImmutableArray<int>? players) =>
+        players is { } some ? ResultJson.List(some.Select(player => (JsonNode)market.PlayerNames[player])) : null;
+
     private JsonObject Line(Delivery message)
     {
         (string Key, JsonNode? Value)[] fields =
@@ -107,9 +111,8 @@ internal sealed class TraceLines(Scenario scenario, Watch watch, Action<JsonObje
             ("sent", message.SentRound == message.Round ? null : message.SentRound),
             ("accepted", message.Answer?.IsAccepted),
             ("payment", message.Answer?.Payment),
-            ("holders", message.Holders is { } holders
-                ? ResultJson.List(holders.Select(player => (JsonNode)market.PlayerNames[player]))
-                : null),
+            ("holders", Names(message.Holders)),
+            ("ranking", Names(message.Ranking)),
             ("claim", message.Claim is null
                 ? null
                 : JsonSerializer.SerializeToNode(message.Claim, JsonSerializerOptions.Web)),

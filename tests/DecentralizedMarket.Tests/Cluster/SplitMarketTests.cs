@@ -81,6 +81,18 @@ public sealed class SplitMarketTests(SplitCluster cluster) : IClassFixture<Split
     public void Ties_are_drawn_alike(string protocol) =>
         AssertSameAsLocal($"{Ties.TiedMarkets.Three}protocol.name = {protocol}, horizon = 100");
 
+    [Theory]
+    [InlineData("central-ucb")]
+    [InlineData("ca-ucb")]
+    public void Arms_learn_and_the_market_changes_alike(string protocol)
+    {
+        RunResult run = AssertSameAsLocal(
+            $"{Market}{Trouble}protocol.name = {protocol}, market.generate.arms-learn = true, horizon = 40\n"
+                + "changes.generate { count = 3, every = 10 }",
+            runs: 1)[0];
+        Assert.Equal((3, 114), (run.Arms.Length, run.Messages.Announcements));
+    }
+
     [Fact]
     public void A_platform_can_crash_on_its_node()
     {

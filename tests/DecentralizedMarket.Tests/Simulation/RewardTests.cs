@@ -1,4 +1,3 @@
-using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Simulation.Hosting;
@@ -68,12 +67,7 @@ public class RewardTests
 
     private static double[] Payments(Rewards rewards, double mean, int seed, int player, int count)
     {
-        var sampler = new RewardSampler(
-            new Market(["p", "q"], ["a"], [[mean], [mean]], [new ResponsiveChoice(2, [0, 1])]),
-            rewards,
-            seed,
-            run: 0,
-            arm: 0);
+        var sampler = new RewardSampler(rewards, Dice.Key(seed, run: 0, "payment", who: 0), playerCount: 2, _ => mean);
         return [.. Enumerable.Range(0, count).Select(_ => sampler.Pay(player))];
     }
 }

@@ -70,7 +70,24 @@ internal sealed class Grid(Table table, Scale scale, Action<string> warn)
     }
 
     /// <summary>Each arm's ranking.</summary>
-    public IEnumerable<Ranking> ReadRankings(NameJoin players, NameJoin arms, TieRule ties, Table? playerTable)
+    public IEnumerable<Ranking> ReadRankings(NameJoin players, NameJoin arms, TieRule ties, Table? playerTable) =>
+        ColumnsOf(players, arms, playerTable).Select((cells, arm) => ties.Order(
+            [.. cells.Select(cell => scale.Read(table, cell))],
+            $"{arms.Names.Describe(arm)} has the same {Words.Of(scale)} for",
+            players.Names,
+            (player, problem) => cells[player].Error(problem)));
+
+    /// <summary>The means of each arm that learns.</summary>
+    public IEnumerable<double[]> ReadArmMeans(NameJoin players, NameJoin arms, TieRule ties, Table? playerTable) =>
+        ColumnsOf(players, arms, playerTable).Select((cells, arm) => ties.Means(
+            [.. cells.Select(cell => scale.Read(table, cell))],
+            areMeans: true,
+            arms.Names.Describe(arm),
+            players.Names,
+            (player, problem) => cells[player].Error(problem)));
+
+    /// <summary>Each arm's cells, in the market's order of the players.</summary>
+    private IEnumerable<TableCell[]> ColumnsOf(NameJoin players, NameJoin arms, Table? playerTable)
     {
         TableCell[] headers = arms.Align(table, Arms, areHeaders: true);
         TableCell[] names = players.Align(table, table.RowNames);
@@ -80,11 +97,7 @@ internal sealed class Grid(Table table, Scale scale, Action<string> warn)
         }
 
         WarnIfReversed(MarketKeys.ArmRanks, MarketKeys.Scores, ByColumn, ByRow);
-        return headers.Select((header, arm) => ties.Order(
-            [.. names.Select(name => scale.Read(table, name.Row[header.Column]))],
-            $"{arms.Names.Describe(arm)} has the same {Words.Of(scale)} for",
-            players.Names,
-            (player, problem) => names[player].Row[header.Column].Error(problem)));
+        return headers.Select(header => Array.ConvertAll(names, name => name.Row[header.Column]));
     }
 
     // Where names are numbers, the join succeeds whichever way round a table is, or with a column too few.

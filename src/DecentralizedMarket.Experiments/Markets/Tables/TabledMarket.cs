@@ -43,7 +43,9 @@ internal sealed class TabledMarket
         playerTable = prefLib is not null ? null : playerGrid?.Table
             ?? Open(MarketKeys.PlayerRankings, TableShape.Lists, "player")
             ?? Open(MarketKeys.Applications, TableShape.Applications, "player");
-        armGrid = OpenGrid(MarketKeys.Scores, Scale.Score) ?? OpenGrid(MarketKeys.ArmRanks, Scale.Rank);
+        armGrid = OpenGrid(MarketKeys.Scores, Scale.Score)
+            ?? OpenGrid(MarketKeys.ArmRanks, Scale.Rank)
+            ?? OpenGrid(MarketKeys.ArmMeans, Scale.Mean);
         armLists = Open(MarketKeys.ArmRankings, TableShape.Lists, "arm");
         capacityTable = Open(MarketKeys.Capacities, TableShape.Capacities, "arm");
         CheckLayout();
@@ -85,7 +87,7 @@ internal sealed class TabledMarket
             players.Names,
             arms.Names,
             ReadMeans(players, arms),
-            seats.Zip(ReadRankings(players, arms), (capacity, ranking) => new ResponsiveChoice(capacity, ranking)),
+            ReadChoices(seats, players, arms),
             warn);
         string playerFile = prefLib?.Describe().File ?? playerTable!.File;
         Acceptability.WarnIfNone(read, playerFile, (armGrid?.Table ?? armLists)?.File ?? playerFile, warn);
@@ -184,6 +186,11 @@ internal sealed class TabledMarket
         ?? applications?.ReadMeans(players, arms, ties)
         ?? new ChoiceRows(playerTable!, layout, warn).Read(players, arms)
             .Select(ranking => Market.MeansOf(ranking, arms.Names.Count));
+
+    private IEnumerable<ResponsiveChoice> ReadChoices(int[] seats, NameJoin players, NameJoin arms) =>
+        market.Find(MarketKeys.ArmMeans) is not null
+            ? seats.Zip(armGrid!.ReadArmMeans(players, arms, ties, playerGrid?.Table), ResponsiveChoice.OfMeans)
+            : seats.Zip(ReadRankings(players, arms), (capacity, ranking) => new ResponsiveChoice(capacity, ranking));
 
     private IEnumerable<Ranking> ReadRankings(NameJoin players, NameJoin arms) =>
         armGrid is not null ? armGrid.ReadRankings(players, arms, ties, playerGrid?.Table)

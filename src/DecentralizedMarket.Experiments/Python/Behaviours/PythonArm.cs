@@ -21,6 +21,16 @@ internal sealed class PythonArm(PythonClass type, ArmBriefing briefing) : Acting
         }
     }
 
+    public override void Learn(int round, int player, double payment) =>
+        python.Tell("learn", round, player, new { payment });
+
+    public override IEnumerable<int>? Rank(int round) => python.Ask(
+        "rank",
+        "None or a list of players' numbers",
+        result => result.IsNone() ? null : result.AsNumbers(),
+        null,
+        round);
+
     public override Message? Attach(int round, int player, bool isAccepted) =>
         python.AskMessage("attach", null, round, player, isAccepted);
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using DecentralizedMarket.Experiments.External;
 using DecentralizedMarket.Experiments.Python.Transport;
+using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 
 namespace DecentralizedMarket.Experiments.Python.Behaviours;
@@ -18,8 +19,14 @@ internal static class PythonCalls
 
     public static PythonObject Create(this PythonClass type, ArmBriefing briefing, OptionValues? options = null) =>
         PythonObject.InRun(
-            type, Peer.Arm(briefing.Arm), briefing.Rules,
-            Own(briefing.Dice, options, "choice", ExternalPlayer.Spell(briefing.Choice)), []);
+            type,
+            Peer.Arm(briefing.Arm),
+            briefing.Rules,
+            new(Own(briefing.Dice, options, "choice", ExternalPlayer.Spell(briefing.Choice)))
+            {
+                ["learns"] = briefing.Samples is not null,
+            },
+            []);
 
     public static PythonObject Create(this PythonClass type, PlatformBriefing briefing) => PythonObject.InRun(
         type, Peer.Platform, briefing.Rules, new() { ["seed"] = PythonValues.SeedFrom(briefing.Dice) },
@@ -78,6 +85,10 @@ internal static class PythonCalls
 
     public static void Receive(this PythonObject python, Envelope envelope) =>
         python.Tell("receive", PythonValues.Of(envelope.From), PythonValues.Of(envelope.Message), envelope.SentRound);
+
+    public static void Revise(this PythonObject python, ImmutableArray<ChoiceFunction> choices) => python.Tell(
+        python.Class.Overrides("revise") ? "revise" : throw PlayerBehaviour.Unrevised("have a method revise"),
+        new { choices = PythonValues.Of(choices) });
 
     public static bool EndPass(this PythonObject python) =>
         python.Ask("end_pass", "True or False", result => !result.IsNone() && result.GetBoolean(), false);

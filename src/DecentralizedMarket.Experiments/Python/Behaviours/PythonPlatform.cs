@@ -1,3 +1,4 @@
+using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 
 namespace DecentralizedMarket.Experiments.Python.Behaviours;
@@ -16,6 +17,8 @@ internal sealed class PythonPlatform(PythonClass type, PlatformBriefing briefing
     public override void Send(int round, Outbox outbox) => python.Send(round, outbox);
 
     public override void Receive(Envelope envelope) => python.Receive(envelope);
+
+    public override void Revise(ImmutableArray<ChoiceFunction> choices) => python.Revise(choices);
 
     public override bool EndPass() => python.EndPass();
 

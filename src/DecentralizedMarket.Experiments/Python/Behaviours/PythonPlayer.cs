@@ -1,3 +1,4 @@
+using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 
 namespace DecentralizedMarket.Experiments.Python.Behaviours;
@@ -55,6 +56,8 @@ internal sealed class PythonPlayer : PlayerBehaviour, IDisposable
     public override void Send(int round, Outbox outbox) => python.Send(round, outbox);
 
     public override void Receive(Envelope envelope) => python.Receive(envelope);
+
+    public override void Revise(ImmutableArray<ChoiceFunction> choices) => python.Revise(choices);
 
     public override bool EndPass() => python.EndPass();
 

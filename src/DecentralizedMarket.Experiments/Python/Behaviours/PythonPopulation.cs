@@ -153,6 +153,9 @@ internal sealed class PythonPopulation(PythonClass type, Rules rules)
 
         public override void ObserveStray(in Answer answer) => all.ObserveStray(slot, answer);
 
+        public override void Revise(ImmutableArray<ChoiceFunction> choices) =>
+            throw Unrevised("have choices = unknown, or be a Player with revise");
+
         public void Dispose()
         {
             if (!isRemoved)

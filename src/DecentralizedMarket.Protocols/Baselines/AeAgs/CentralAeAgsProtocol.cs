@@ -53,10 +53,10 @@ internal sealed class CentralAeAgsProtocol : AeAgsProtocol
     private sealed class Platform(PlatformBriefing briefing) : ActingPlatform
     {
         private readonly ArmGuidedMatching matching = new(briefing.Rules.PlayerCount, briefing.Rules.ArmCount);
-        private readonly IReadOnlyList<int>[] lists =
-            [.. briefing.Choices.Select(choice => ((ResponsiveChoice)choice).Ranking.Order)];
-
         private readonly int[] assigned = new int[briefing.Rules.PlayerCount];
+        private IReadOnlyList<int>[] lists = ListsOf(briefing.Choices);
+
+        public override void Revise(ImmutableArray<ChoiceFunction> choices) => lists = ListsOf(choices);
 
         // The last findings to arrive stand. A player that has started afresh has fewer marks than before.
         public override void Receive(Envelope envelope)
@@ -78,5 +78,8 @@ internal sealed class CentralAeAgsProtocol : AeAgsProtocol
         public override void Decide(int round, ReadOnlySpan<Claim?> claims) => matching.Match(lists).CopyTo(assigned);
 
         public override Notice NoticeFor(int player) => new Assignment(assigned[player]);
+
+        private static IReadOnlyList<int>[] ListsOf(ImmutableArray<ChoiceFunction> choices) =>
+            [.. choices.Select(choice => ((ResponsiveChoice)choice).Ranking.Order)];
     }
 }

@@ -56,6 +56,8 @@ internal sealed class AnnouncingPlayer(Briefing briefing) : AogsPlayer(briefing)
         return phase;
     }
 
+    public override void Revise(ImmutableArray<ChoiceFunction> choices) => focuses.Choices = choices;
+
     public override IEnumerable<Fact> Describe() =>
     [
         Fact.Of("index", indexStep.Index),

@@ -12,6 +12,8 @@ internal sealed class AogsPlatform(ImmutableArray<ChoiceFunction> choices, int p
     private readonly ImmutableArray<int>[] visits = new ImmutableArray<int>[playerCount];
     private int firstRound;
 
+    public override void Revise(ImmutableArray<ChoiceFunction> choices) => focuses.Choices = choices;
+
     public override void Decide(int round, ReadOnlySpan<Claim?> claims)
     {
         firstRound = round + 1;

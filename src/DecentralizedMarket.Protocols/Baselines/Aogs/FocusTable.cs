@@ -7,6 +7,8 @@ internal sealed class FocusTable(ImmutableArray<ChoiceFunction> choices)
 {
     private readonly SortedSet<(int Player, int Arm)> known = [];
 
+    public ImmutableArray<ChoiceFunction> Choices { get; set; } = choices;
+
     public int Count => known.Count;
 
     public bool HasClash => known.DistinctBy(focus => focus.Arm).Count() < known.Count;
@@ -18,6 +20,6 @@ internal sealed class FocusTable(ImmutableArray<ChoiceFunction> choices)
     /// <summary>The arms that prefer somebody focused on them to the player.</summary>
     public ImmutableArray<int> LostTo(int player) => known.Count == 0
         ? []
-        : [.. known.Where(focus => focus.Player != player && !choices[focus.Arm].WouldAccept([focus.Player], player))
+        : [.. known.Where(focus => focus.Player != player && !Choices[focus.Arm].WouldAccept([focus.Player], player))
             .Select(focus => focus.Arm).Distinct()];
 }

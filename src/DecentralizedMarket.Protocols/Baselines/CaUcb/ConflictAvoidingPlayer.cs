@@ -15,6 +15,7 @@ internal abstract class ConflictAvoidingPlayer(Briefing briefing) : LearningPlay
     private readonly double lambda = briefing.Rules.Options.Number(Lambda.Name);
     private readonly double[] indices = new double[briefing.Rules.ArmCount];
     private PlausibleArms plausible = new(briefing, briefing.Arms);
+    private Briefing revised = briefing;
     private int? next;
 
     public override Proposal Propose(int round)
@@ -22,6 +23,9 @@ internal abstract class ConflictAvoidingPlayer(Briefing briefing) : LearningPlay
         next ??= Beliefs.Arms.IsEmpty ? Arms.None : Beliefs.Arms[Briefing.Dice.Next(Beliefs.Arms.Length)];
         return new(next.Value);
     }
+
+    public override void Revise(ImmutableArray<ChoiceFunction> choices) =>
+        plausible = new PlausibleArms(revised = Briefing with { Choices = choices }, Beliefs.Arms);
 
     public override IEnumerable<Fact> Describe() => [Fact.OfArms("chosen arm", next ?? Arms.None), .. base.Describe()];
 
@@ -39,7 +43,7 @@ internal abstract class ConflictAvoidingPlayer(Briefing briefing) : LearningPlay
 
     protected override void Reconsider()
     {
-        plausible = new PlausibleArms(Briefing, Beliefs.Arms);
+        plausible = new PlausibleArms(revised, Beliefs.Arms);
         next = next is { } arm && arm != Arms.None && !Beliefs.Takes(arm) ? null : next;
     }
 }

@@ -9,13 +9,14 @@ internal sealed class CentralUcbPlayer : LearningPlayer
     private int assigned = Arms.None;
 
     public CentralUcbPlayer(Briefing briefing)
-        : base(briefing) => (order, ranking) = (new(Beliefs, briefing.Rules.ArmCount), new(Beliefs.Arms));
+        : base(briefing, briefing.Rules.Options.CountIfGiven(Option.SampleWindow.Name)) =>
+            (order, ranking) = (new(Beliefs, briefing.Rules.ArmCount), new(Beliefs.Arms));
 
     public override Proposal Propose(int round) => new(assigned);
 
     // The order of the bounds changes in few rounds, and a platform that gets the same claim has nothing to redo.
     public override Claim Claim(int round) =>
-        order.Sort(Estimates.Width(Confidence, round + 1)) ? ranking = new([.. order.Arms]) : ranking;
+        order.Sort(WidthIn(round + 1)) ? ranking = new([.. order.Arms]) : ranking;
 
     public override void Hear(Notice notice) => assigned = notice is Assignment assignment ? assignment.Arm : assigned;
 
@@ -31,6 +32,8 @@ internal sealed class CentralUcbPlayer : LearningPlayer
             order.Refresh(answer.Arm);
         }
     }
+
+    protected override void Forgot(int arm) => order.Refresh(arm);
 
     protected override void Reconsider() =>
         (order, ranking) = (new(Beliefs, Briefing.Rules.ArmCount), new(Beliefs.Arms));

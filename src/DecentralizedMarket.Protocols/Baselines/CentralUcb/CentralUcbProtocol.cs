@@ -27,7 +27,7 @@ internal sealed class CentralUcbProtocol : Protocol
     public override string RegretBound =>
         "player-pessimal, O(N K ln T / gap^2) one-to-one, O(N K^3 ln T / gap^2) with capacities";
 
-    public override IReadOnlyList<Option> Options => [Option.Confidence(1.5, "t")];
+    public override IReadOnlyList<Option> Options => [Option.Confidence(1.5, "t"), Option.SampleWindow];
 
     public override string? Warning(Preferences market) => Preconditions.ResponsiveArmsForBound(market);
 

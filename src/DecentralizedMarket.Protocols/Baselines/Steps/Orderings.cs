@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using DecentralizedMarket.Matching;
+
 namespace DecentralizedMarket.Protocols.Baselines.Steps;
 
 internal static class Orderings
@@ -17,5 +20,25 @@ internal static class Orderings
         bool areDisjoint =
             order.Zip(order.Skip(1)).All(pair => beliefs.Lower(pair.First, width) > beliefs.Upper(pair.Second, width));
         return areDisjoint && !beliefs.IsUndecided ? order : null;
+    }
+
+    /// <summary>Its best so many arms in order, if each is clearly better than all after it. Otherwise null.</summary>
+    public static ImmutableArray<int>? SureOfBest(this Estimates beliefs, int count, double width)
+    {
+        List<int> rest = [.. beliefs.Arms];
+        List<int> found = [];
+        while (found.Count < count && rest.Count > 0)
+        {
+            int best = beliefs.ClearBest(CollectionsMarshal.AsSpan(rest), width);
+            if (best == Arms.None)
+            {
+                return null;
+            }
+
+            found.Add(best);
+            rest.Remove(best);
+        }
+
+        return [.. found];
     }
 }

@@ -40,7 +40,8 @@ internal sealed class TicketDaProtocol : Protocol
 
     public override string Assumptions => "substitutable arms that keep to tickets, and a trusted clock";
 
-    public override IReadOnlyList<Option> Options => [Visits, Option.Confidence(2, "t"), Checks, Repeats];
+    public override IReadOnlyList<Option> Options =>
+        [Visits, Option.Confidence(2, "t"), Checks, Repeats, Option.SampleWindow];
 
     public override bool Leaps => true;
 

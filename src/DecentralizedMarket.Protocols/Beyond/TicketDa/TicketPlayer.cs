@@ -12,7 +12,8 @@ namespace DecentralizedMarket.Protocols.Beyond.TicketDa;
 /// <para>3. If its focus says no, it has none again.</para>
 /// <para>In a round, it uses its ticket if it doubts that arm, and otherwise proposes to its focus.</para>
 /// </summary>
-internal sealed class TicketPlayer(Briefing briefing) : LearningPlayer(briefing)
+internal sealed class TicketPlayer(Briefing briefing)
+    : LearningPlayer(briefing, briefing.Rules.Options.CountIfGiven(Option.SampleWindow.Name))
 {
     private readonly Calendar calendar = Calendar.Of(briefing.Rules);
     private readonly int checks = briefing.Rules.Options.Count(TicketDaProtocol.Checks.Name);
@@ -61,7 +62,7 @@ internal sealed class TicketPlayer(Briefing briefing) : LearningPlayer(briefing)
 
         if (++pass > calendar.RepeatsIn(phase) && focus is null)
         {
-            TakeFocus(Estimates.Width(Confidence, round + 1));
+            TakeFocus(WidthIn(round + 1));
         }
 
         return focus;

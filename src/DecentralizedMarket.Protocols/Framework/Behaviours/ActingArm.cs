@@ -5,12 +5,15 @@ namespace DecentralizedMarket.Protocols;
 /// <summary>All that an arm knows before round 1.</summary>
 /// <param name="Rules">What everybody knows.</param>
 /// <param name="Arm">Its own number.</param>
-/// <param name="Choice">Its own choice function, as it announces it.</param>
+/// <param name="Choice">Its own choice function, as it announces it. One that learns has a random order.</param>
 /// <param name="Dice">Its own random number generator.</param>
 public sealed record ArmBriefing(Rules Rules, int Arm, ChoiceFunction Choice, Dice Dice)
 {
     /// <summary>Where the arm notes its decisions for monitors and traces.</summary>
     public Journal Journal { get; init; } = new((_, _) => { });
+
+    /// <summary>What each player has paid an arm that learns, kept up to date; and null for any other arm.</summary>
+    public Estimates? Samples { get; init; }
 }
 
 /// <summary>
@@ -31,6 +34,20 @@ public abstract class ActingArm : ArmBehaviour
     public virtual void Observe(int round, ReadOnlySpan<int> holders)
     {
     }
+
+    /// <summary>
+    /// What an arm that learns is paid for one of its holders. It comes before <see cref="Observe"/>. The rounds of a
+    /// leap show in <see cref="ArmBriefing.Samples"/> alone.
+    /// </summary>
+    public virtual void Learn(int round, int player, double payment)
+    {
+    }
+
+    /// <summary>
+    /// The order, best first, by which an arm that learns chooses in a round; or null for the scenario's rule. Players
+    /// that it leaves out come last. It is asked at most once for a round, and only if the order is needed.
+    /// </summary>
+    public virtual IEnumerable<int>? Rank(int round) => null;
 
     /// <summary>What rides on the answer to one of the round's proposers, or null for nothing.</summary>
     public virtual Message? Attach(int round, int player, bool isAccepted) => null;

@@ -155,6 +155,10 @@ public sealed class Estimates
         return best;
     }
 
+    /// <summary>Replaces what is known of an arm.</summary>
+    internal void Set(int arm, int count, double sum) =>
+        (counts[arm], means[arm], spreads[arm]) = (count, count == 0 ? 0 : sum / count, Math.Sqrt(1.0 / count));
+
     /// <summary>
     /// A live view with the real counts and no means: bounds never separate, and optimism picks the least sampled arm.
     /// </summary>

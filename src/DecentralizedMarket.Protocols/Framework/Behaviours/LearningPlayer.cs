@@ -8,6 +8,8 @@ namespace DecentralizedMarket.Protocols;
 /// </summary>
 public abstract class LearningPlayer : PlayerBehaviour
 {
+    private readonly SlidingWindow? recent;
+    private readonly int window = int.MaxValue;
     private ImmutableSortedDictionary<int, Estimates> imposed = ImmutableSortedDictionary<int, Estimates>.Empty;
     private int lastAnsweredRound;
 
@@ -19,6 +21,18 @@ public abstract class LearningPlayer : PlayerBehaviour
         OptionValues options = briefing.Rules.Options;
         Confidence = options.Has(Option.ConfidenceName) ? options.Number(Option.ConfidenceName) : 0;
         HorizonWidth = Estimates.Width(Confidence, briefing.Rules.Horizon);
+    }
+
+    /// <summary>A player that forgets a sample after so many rounds, or with null never. It cannot leap.</summary>
+    protected LearningPlayer(Briefing briefing, int? window)
+        : this(briefing)
+    {
+        if (window < briefing.Rules.Horizon)
+        {
+            ArgumentOutOfRangeException.ThrowIfNegativeOrZero(window.Value, nameof(window));
+            this.window = window.Value;
+            recent = new SlidingWindow(Samples, briefing.Rules.ArmCount, window.Value);
+        }
     }
 
     /// <summary>What the player has really been paid.</summary>
@@ -39,6 +53,8 @@ public abstract class LearningPlayer : PlayerBehaviour
 
     internal sealed override LearningPlayer Learner => this;
 
+    internal bool Forgets => recent is not null;
+
     /// <summary>What the player knew before round 1.</summary>
     protected Briefing Briefing { get; }
 
@@ -51,6 +67,11 @@ public abstract class LearningPlayer : PlayerBehaviour
         if (answer.Reply != Reply.None)
         {
             TakeSample(answer);
+        }
+
+        while (recent?.ForgetNext(answer.Round) is { } arm)
+        {
+            Forgot(arm);
         }
 
         Learn(answer, board);
@@ -97,6 +118,14 @@ public abstract class LearningPlayer : PlayerBehaviour
         }
     }
 
+    /// <summary>The width sqrt(confidence · ln t) in round t, where t is at most the player's window.</summary>
+    protected double WidthIn(int round) => Estimates.Width(Confidence, Math.Min(round, window));
+
+    /// <summary>A sample of the arm has left the player's window, and with it <see cref="Samples"/>.</summary>
+    protected virtual void Forgot(int arm)
+    {
+    }
+
     /// <summary>The round's outcome, after any payment has been added to <see cref="Samples"/>.</summary>
     protected virtual void Learn(in Answer answer, Board board)
     {
@@ -115,9 +144,18 @@ public abstract class LearningPlayer : PlayerBehaviour
     private void TakeSample(in Answer answer)
     {
         lastAnsweredRound = answer.Round;
-        if (answer.IsAccepted && !answer.IsSilent)
+        if (!answer.IsAccepted || answer.IsSilent)
+        {
+            return;
+        }
+
+        if (recent is null)
         {
             Samples.Add(answer.Arm, answer.Payment);
+        }
+        else
+        {
+            recent.Add(answer.Round, answer.Arm, answer.Payment);
         }
     }
 

@@ -1,3 +1,5 @@
+using DecentralizedMarket.Matching;
+
 namespace DecentralizedMarket.Protocols;
 
 /// <summary>
@@ -18,4 +20,10 @@ public abstract class PlatformBehaviour
 
     /// <summary>What the platform tells the player, or null for nothing.</summary>
     public abstract Notice? NoticeFor(int player);
+
+    /// <summary>
+    /// Arms that learn have announced other rankings, and these choices replace those that it had. It comes before
+    /// <see cref="Decide"/>.
+    /// </summary>
+    public virtual void Revise(ImmutableArray<ChoiceFunction> choices) => throw PlayerBehaviour.Unrevised();
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using DecentralizedMarket.Matching;
 
 namespace DecentralizedMarket.Protocols;
 
@@ -75,6 +76,12 @@ public abstract class PlayerBehaviour
     {
     }
 
+    /// <summary>
+    /// Arms that learn have announced other rankings, and these choices replace <see cref="Briefing.Choices"/>. It
+    /// comes before <see cref="Observe"/>, and only under a protocol that has <see cref="Knowledge.ArmChoices"/>.
+    /// </summary>
+    public virtual void Revise(ImmutableArray<ChoiceFunction> choices) => throw Unrevised();
+
     /// <summary>Whether this pass changed the player's mind, so that another is needed.</summary>
     public virtual bool EndPass() => false;
 
@@ -104,6 +111,10 @@ public abstract class PlayerBehaviour
 
     /// <summary>The player's local state, for people to read.</summary>
     public virtual IEnumerable<Fact> Describe() => [];
+
+    /// <summary>Going on with the rankings of arms that knew nothing yet would give results without meaning.</summary>
+    internal static NotSupportedException Unrevised(string remedy = $"override {nameof(Revise)}") =>
+        new($"it goes by the arms' choices, which change as arms learn, so it must {remedy}");
 
     /// <summary>
     /// It is about to be asked for its move. Under <see cref="Protocol.Batching"/>, every player that is present has

@@ -64,6 +64,10 @@ public sealed record Option(string Name, OptionKind Kind, string Meaning)
     /// <summary>Whether the default is multiplied by sigma² under Gaussian rewards.</summary>
     public bool ScalesWithVariance { get; init; }
 
+    /// <summary>The option <c>window</c>, of a protocol whose <see cref="LearningPlayer"/>s can forget.</summary>
+    public static Option SampleWindow { get; } =
+        Count("window", null, "only the samples of so many rounds count, and t is at most this; by default all do");
+
     /// <summary>
     /// The constant c in a radius sqrt(c · ln <paramref name="time"/> / n), where the time is "T" or "t".
     /// </summary>

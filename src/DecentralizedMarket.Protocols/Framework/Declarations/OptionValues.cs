@@ -31,6 +31,9 @@ public sealed class OptionValues
     /// <summary>The value of an <see cref="OptionKind.Count"/>.</summary>
     public int Count(string name) => Convert.ToInt32(this[name], CultureInfo.InvariantCulture);
 
+    /// <summary>The value of an <see cref="OptionKind.Count"/> that has no default, or null.</summary>
+    public int? CountIfGiven(string name) => Has(name) ? Count(name) : null;
+
     /// <summary>The value of an <see cref="OptionKind.Word"/>, or of another kind that is one text.</summary>
     public string Word(string name) => (string)this[name];
 

@@ -58,6 +58,9 @@ public abstract class Protocol
     /// <summary>Whether its guarantee holds in a market with ties. If not, it runs there with a warning.</summary>
     public virtual bool AllowsTies => false;
 
+    /// <summary>Whether it is meant for arms that learn. If not, it runs against them with a warning.</summary>
+    public virtual bool AllowsLearningArms => false;
+
     /// <summary>Whether its players have a <see cref="Cycle"/>, so that the leap engine is worth suggesting.</summary>
     public virtual bool Leaps => false;
 

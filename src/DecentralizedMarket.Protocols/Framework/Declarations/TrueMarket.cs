@@ -13,4 +13,9 @@ public sealed record TrueMarket(
     ImmutableArray<ImmutableArray<double>> Means,
     ImmutableArray<int> Optimal,
     ImmutableArray<int> Pessimal,
-    double? SmallestGap);
+    double? SmallestGap)
+{
+    /// <summary>Each arm's mean for each player. The row of an arm that knows its ranking is empty.</summary>
+    public ImmutableArray<ImmutableArray<double>> ArmMeans =>
+        [.. Preferences.Choices.Select(arm => (arm as ResponsiveChoice)?.Means ?? [])];
+}

@@ -25,6 +25,9 @@ internal sealed class BoardSnapshot(ReadOnlyMemory<int>[] holders)
 
     public int ArmCount => holders.Length;
 
+    /// <summary>What each arm that learns has announced after the round. It is null if none ever does.</summary>
+    public Announcement?[]? Announcements { get; set; }
+
     public ulong Fingerprint => fingerprint != NotComputed ? fingerprint : fingerprint = ComputeFingerprint();
 
     public int MatchedCount => matchedCount >= 0 ? matchedCount : matchedCount = holders.Sum(players => players.Length);
@@ -93,7 +96,10 @@ internal sealed class BoardSnapshot(ReadOnlyMemory<int>[] holders)
         }
     }
 
-    public BoardSnapshot Copy() => new([.. holders]);
+    public void Post(int arm, Announcement? announcement) =>
+        (Announcements ??= new Announcement?[ArmCount])[arm] = announcement;
+
+    public BoardSnapshot Copy() => new([.. holders]) { Announcements = Announcements?.ToArray() };
 
     private ulong ComputeFingerprint()
     {

@@ -12,9 +12,13 @@ internal sealed class AetdaPlatform(AetdaArm[] arms, ImmutableArray<ChoiceFuncti
     private readonly int[] claimed = new int[playerCount];
     private readonly List<int>[] holders = [.. arms.Select(_ => new List<int>())];
     private readonly SeatNotices?[] notices = new SeatNotices?[playerCount];
+    private ImmutableArray<ChoiceFunction> choices = choices;
     private bool hasDecided;
 
     public override bool IsIdempotent => true;
+
+    public override void Revise(ImmutableArray<ChoiceFunction> choices) =>
+        (this.choices, hasDecided) = (choices, false);
 
     public override void Decide(int round, ReadOnlySpan<Claim?> claims)
     {

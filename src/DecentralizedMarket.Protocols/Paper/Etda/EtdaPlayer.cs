@@ -1,5 +1,4 @@
-using System.Runtime.InteropServices;
-using DecentralizedMarket.Matching;
+using DecentralizedMarket.Protocols.Baselines.Steps;
 
 namespace DecentralizedMarket.Protocols.Paper.Etda;
 
@@ -117,22 +116,5 @@ internal sealed class EtdaPlayer(Briefing briefing) : LearningPlayer(briefing)
     }
 
     // Step 2, at the end of an epoch.
-    private Queue<int>? TryToOrder()
-    {
-        List<int> rest = [.. Beliefs.Arms];
-        var found = new Queue<int>();
-        while (found.Count < players && rest.Count > 0)
-        {
-            int best = Beliefs.ClearBest(CollectionsMarshal.AsSpan(rest), HorizonWidth);
-            if (best == Arms.None)
-            {
-                return null;
-            }
-
-            found.Enqueue(best);
-            rest.Remove(best);
-        }
-
-        return found;
-    }
+    private Queue<int>? TryToOrder() => Beliefs.SureOfBest(players, HorizonWidth) is { } best ? new(best) : null;
 }

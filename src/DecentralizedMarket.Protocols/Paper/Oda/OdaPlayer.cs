@@ -17,6 +17,7 @@ internal sealed class OdaPlayer : LearningPlayer
     // and those of them not yet ruled out in this stage.
     private readonly List<int> offers = [];
     private readonly List<int> plausible = [];
+    private ImmutableArray<ChoiceFunction> choices;
     private PoolState pools;
     private ImmutableArray<int> toProbe;
     private int probed;
@@ -26,6 +27,7 @@ internal sealed class OdaPlayer : LearningPlayer
     public OdaPlayer(Briefing briefing)
         : base(briefing)
     {
+        choices = briefing.Choices;
         pools = briefing.Rules.Shared(rules => new PoolState(rules.PlayerCount, rules.ArmCount));
         FindOffers([.. Enumerable.Range(0, briefing.Rules.ArmCount)]);
     }
@@ -35,6 +37,9 @@ internal sealed class OdaPlayer : LearningPlayer
     private bool IsProbing => probed < toProbe.Length;
 
     public override Proposal Propose(int round) => IsProbing ? Probe() : TryNextPlausibleArm();
+
+    // Like an answer to a probe, what it has worked out stands until the pool changes.
+    public override void Revise(ImmutableArray<ChoiceFunction> choices) => this.choices = choices;
 
     // With one offer there is nothing to rule out, and a stage takes two rounds.
     public override Cycle? CycleFrom(int round) => !IsProbing && offers.Count <= 1 ? new(Period: 2) : null;
@@ -140,12 +145,12 @@ internal sealed class OdaPlayer : LearningPlayer
     // Step 1 begins. A player that knows the choices works the answers out, and spends no round.
     private void FindOffers(ImmutableArray<int> arms)
     {
-        bool knowsChoices = !Briefing.Choices.IsEmpty;
+        bool knowsChoices = !choices.IsEmpty;
         toProbe = arms;
         probed = knowsChoices ? arms.Length : 0;
         foreach (int arm in knowsChoices ? arms : [])
         {
-            SetOffer(arm, pools.PoolOf(arm).ChosenBy(Briefing.Choices[arm]).Contains(Briefing.Player));
+            SetOffer(arm, pools.PoolOf(arm).ChosenBy(choices[arm]).Contains(Briefing.Player));
         }
 
         StartStageUnlessProbing();

@@ -6,7 +6,7 @@ namespace DecentralizedMarket.Protocols.Paper.Oda;
 internal sealed class PlayerSet
 {
     private readonly ulong[] words;
-    private PlayerSet? chosen;
+    private LastChoice? last;
 
     private PlayerSet(ulong[] words) => this.words = words;
 
@@ -45,6 +45,9 @@ internal sealed class PlayerSet
     /// <summary>
     /// Ch(this). It is remembered, since a pool belongs to one arm and all players ask the same of it.
     /// </summary>
-    public PlayerSet ChosenBy(ChoiceFunction choice) =>
-        chosen ??= Empty(64 * words.Length).With(choice.Choose(Members));
+    public PlayerSet ChosenBy(ChoiceFunction choice) => (last is { } known && known.Choice == choice
+        ? known
+        : last = new(choice, Empty(64 * words.Length).With(choice.Choose(Members)))).Chosen;
+
+    private sealed record LastChoice(ChoiceFunction Choice, PlayerSet Chosen);
 }

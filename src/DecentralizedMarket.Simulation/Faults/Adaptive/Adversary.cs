@@ -21,7 +21,7 @@ public abstract class Adversary : RunListener
     /// <inheritdoc/>
     public sealed override bool NeedsEveryRound => true;
 
-    /// <summary>The market of this run.</summary>
+    /// <summary>The market of the round at hand.</summary>
     protected Market Market => Host.Market;
 
     /// <summary>The values of its options, defaults included.</summary>

@@ -15,7 +15,7 @@ public sealed class PaymentShifter : Adversary
     private static readonly Option Players =
         new("players", OptionKind.Players, "whose payments to shift; by default everybody's");
 
-    private Victim[]? victims;
+    private (Market? Market, Victim[] All) victims;
 
     /// <inheritdoc/>
     public override string Name => "shift-payments";
@@ -23,12 +23,13 @@ public sealed class PaymentShifter : Adversary
     /// <inheritdoc/>
     public override IReadOnlyList<Option> Options => [Margin, Players];
 
-    private Victim[] Victims => victims ??=
+    // A change of the market may give a player another optimal arm, so the sums start afresh.
+    private Victim[] Victims => (victims.Market == Market ? victims : victims = (Market,
     [
         .. (Values.Has(Players.Name) ? Values.Players(Players.Name) : Enumerable.Range(0, Market.PlayerCount))
             .Where(player => Market.PlayerOptimal[player] != Arms.None)
             .Select(VictimOf),
-    ];
+    ])).All;
 
     /// <inheritdoc/>
     public override void OnRound(RoundView round)

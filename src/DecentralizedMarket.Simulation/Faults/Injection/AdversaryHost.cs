@@ -22,6 +22,7 @@ internal sealed class AdversaryHost
     private double spent;
     private double reserved;
     private int? actingRound;
+    private int lastRound;
 
     public AdversaryHost(RunPlan plan, SeededFault seeded, Adversary adversary, RoundRecord record)
     {
@@ -44,7 +45,7 @@ internal sealed class AdversaryHost
 
     public int Fault => seeded.Index;
 
-    public Market Market => plan.Market;
+    public Market Market => plan.Timeline.In(lastRound);
 
     public OptionValues Options { get; }
 
@@ -58,6 +59,7 @@ internal sealed class AdversaryHost
     /// <summary>The orders for the round whose proposals are in the record.</summary>
     public List<FaultOrder> Act(int round)
     {
+        lastRound = round;
         if (BudgetLeft > 0 && seeded.Fires(round))
         {
             actingRound = round;

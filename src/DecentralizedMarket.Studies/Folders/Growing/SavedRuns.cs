@@ -28,7 +28,7 @@ internal sealed class SavedRuns : IDisposable
             checkpoint.Verify(folder, name, isWhole: checkpoint.Runs == held.Cells.Sum(cell => cell.Runs));
         }
 
-        foreach (ResultTable table in checkpoint.Runs > 0 ? required : [])
+        foreach (ResultTable table in checkpoint.Runs > 0 ? ResultTables.With(held.OptionalColumns) : [])
         {
             tables[table.File] =
                 new(Path.Combine(folder, table.File), checkpoint.ExtentOf(table.File).Bytes, held.Axes.Count);
@@ -49,7 +49,11 @@ internal sealed class SavedRuns : IDisposable
     /// </summary>
     public IEnumerable<byte[]> RowsOf(ResultTable table, Cell cell, int run)
     {
-        SavedTable saved = tables[table.File];
+        if (!tables.TryGetValue(table.File, out SavedTable? saved))
+        {
+            return [];
+        }
+
         int[] places = [.. table.Columns.Select(name => Array.IndexOf(saved.Columns, name))];
         return table.File == ResultTables.PlayerCurves && run - cell.FirstRun >= asked.PlayerCurveRuns
             ? []
@@ -76,8 +80,10 @@ internal sealed class SavedRuns : IDisposable
     }
 
     // Folders without settings are from before a player that is cut off from everybody lost its say in passes.
-    private static bool MayDiffer(CellEntry entry, Cell cell) =>
-        entry.Settings is null && cell.Scenario.Faults.OfType<Partition>().Any();
+    // Earlier folders also lack what is measured of outages.
+    private bool MayDiffer(CellEntry entry, Cell cell) =>
+        (entry.Settings is null && cell.Scenario.Faults.OfType<Partition>().Any())
+        || (cell.Scenario.HasOutages && !held.OptionalColumns.HasOutages);
 
     private void Assign(int savedRuns, CellMatches matches)
     {

@@ -47,6 +47,11 @@ internal sealed class BoundCheck(IRunner runner, CancellationToken cancellation)
     {
         scenario = scenario with { Faults = [] };
         var theorems = new Theorems(scenario);
+        if (scenario.HasChanges)
+        {
+            return (null, "a bound is for one market, and this one changes");
+        }
+
         if (!theorems.IsOfThePaper)
         {
             return Declared(scenario) is { } own

@@ -58,9 +58,16 @@ internal sealed class GrowthCheck(Target target, IRunner runner, CancellationTok
     private static double LastChange(Scenario scenario) => scenario.Faults
         .Select(fault => fault.Rounds.IsEmpty ? fault.Window : new(1, fault.Rounds.Max))
         .Concat(scenario.DeviationWindows)
-        .Select(window => window.LastEdge)
-        .DefaultIfEmpty()
+        .Select(window => (double)window.LastEdge)
+        .Append(TimeToRelearn(scenario))
         .Max();
+
+    // Old samples outweigh new ones for a time in proportion to their number.
+    private static double TimeToRelearn(Scenario scenario) => scenario.TimelineOf(0).Changes is [.., var last]
+        ? (double)Factor * Factor * last.Round
+        : 0;
+
+    private static Market LastMarket(Scenario scenario) => scenario.TimelineOf(0).Markets[^1];
 
     // It lacks no samples, and only waits for its schedule. A starved player never gets them.
     private static bool IsWaiting(RunResult run) =>
@@ -82,7 +89,7 @@ internal sealed class GrowthCheck(Target target, IRunner runner, CancellationTok
     // A regret that learning could easily cost may quadruple by chance, and so may one whose learning has just ended.
     private double Nearness(Scenario[] pair, RunResult[] runs, int player)
     {
-        (Market market, int horizon) = (pair[1].Market, pair[1].Horizon);
+        (Market market, int horizon) = (LastMarket(pair[1]), pair[1].Horizon);
         double regret = Regret(market, runs[1], player, horizon);
         double mean = market.Mean(player, StableArm(market, player));
         double learning = LearningTime.Of(pair[1]);
@@ -104,7 +111,7 @@ internal sealed class GrowthCheck(Target target, IRunner runner, CancellationTok
 
     private Judgement Test(Scenario scenario, int rivals, bool mayDismiss)
     {
-        Market market = scenario.Market;
+        Market market = LastMarket(scenario);
         int[] horizons = [Shortest(scenario), Factor * Shortest(scenario), Factor * Factor * Shortest(scenario)];
         double At(RunResult[] run, int player, int place) => Regret(market, run[place], player, horizons[place]);
         MeanTest test = new MeanTest(

@@ -11,10 +11,11 @@ internal static class LearningTime
 {
     public static double Of(Scenario scenario)
     {
-        double gap = Gaps.Least(scenario.Market, (_, _) => true) ?? double.PositiveInfinity;
+        IReadOnlyList<Market> markets = scenario.TimelineOf(0).Markets;
+        double gap = markets.Min(Gaps.LeastOfBothSides) ?? double.PositiveInfinity;
         double samples = 1 + (SamplesAtUnitGap(scenario) / gap / gap);
         return Math.Max(
-            samples * RoundsPerSample(scenario.Market),
+            samples * markets.Max(RoundsPerSample),
             scenario.Protocol.RoundsToSample(samples, scenario.ResolvedOptions));
     }
 

@@ -1,3 +1,4 @@
+using DecentralizedMarket.Experiments.Markets;
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Simulation;
 
@@ -85,12 +86,15 @@ internal sealed record MarketDraft(ImmutableArray<ImmutableArray<double>> Means,
         : new(Means.RemoveAt(gone.Number), [.. Arms.Select(arm => arm.Renumbered(
             player => player == gone.Number ? null : player > gone.Number ? player - 1 : player))]);
 
-    public Market ToMarket() => new(
+    /// <param name="recipe">It gives the arms their means, if it says that they learn.</param>
+    public Market ToMarket(MarketGenerator? recipe = null) => new(
         Enumerable.Range(1, PlayerCount).Select(number => $"p{number}"),
         Enumerable.Range(1, ArmCount).Select(number => $"a{number}"),
         Means.Select(row => row.AsEnumerable()),
-        Arms.Select(arm => arm.ToChoice()),
-        keepsTies: true);
+        Arms.Select(arm => recipe is { ArmsLearn: true }
+            ? (recipe with { Players = PlayerCount }).Learning(arm.ToChoice())
+            : arm.ToChoice()),
+        keepsTies: recipe is null or { Kind: MarketKind.Tied });
 
     public static ImmutableArray<double> Row(IReadOnlyList<int> bestFirst, IReadOnlyList<double> means, int armCount)
     {

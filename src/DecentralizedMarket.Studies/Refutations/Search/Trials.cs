@@ -1,4 +1,5 @@
 using DecentralizedMarket.Experiments;
+using DecentralizedMarket.Experiments.Markets;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Refutations.Checks;
 using DecentralizedMarket.Studies.Refutations.Markets;
@@ -24,6 +25,9 @@ internal sealed class Trials(Scenario given, ClaimCheck check)
 
     public ClaimCheck Check => check;
 
+    /// <summary>The recipe of the markets that are searched, if any.</summary>
+    public MarketGenerator? Limits { get; init; }
+
     public int Tried { get; private set; }
 
     public int Undecided { get; private set; }
@@ -37,16 +41,16 @@ internal sealed class Trials(Scenario given, ClaimCheck check)
 
     public Scenario ScenarioOf(Candidate candidate) => given with
     {
-        Market = candidate.Market?.ToMarket() ?? given.Market,
+        Market = candidate.Market?.ToMarket(Limits) ?? given.Market,
         Faults = [.. given.Faults, .. candidate.Faults],
     };
 
     /// <summary>What the protocol or the claim assumes and the scenario lacks, or null.</summary>
     public string? Objection(Scenario scenario) =>
         (scenario.Protocol.Refusal(scenario.Market.Preferences) is { } need ? $"{scenario.Protocol.Name} {need}" : null)
-        ?? ScenarioCheck.Problem(scenario, scenario.Market)
+        ?? ScenarioCheck.Problem(scenario, scenario.UncheckedTimelineOf(0))
         ?? (ScenarioCheck.JoinAfterLeaving(scenario.Faults) is null ? null : ScenarioCheck.NoRejoining)
-        ?? (scenario.Market == given.Market ? null : ScenarioCheck.Warning(scenario, ofTies: false))
+        ?? (scenario.Market == given.Market ? null : ScenarioCheck.Warning(scenario, ofModel: false))
         ?? check.Objection(scenario);
 
     /// <summary>Why a search should not try the candidate, or null.</summary>

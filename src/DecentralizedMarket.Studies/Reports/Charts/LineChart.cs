@@ -1,4 +1,5 @@
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
@@ -38,6 +39,12 @@ internal sealed record LineChart(string Title, string XLabel, string YLabel, IRe
     /// <summary>Marks each point, for lines that have few.</summary>
     public bool MarksPoints { get; init; }
 
+    /// <summary>Places on the horizontal axis, each marked by an upright dashed line.</summary>
+    public IReadOnlyList<int> Marks { get; init; } = [];
+
+    /// <summary>Stretches of the horizontal axis to shade.</summary>
+    public IReadOnlyList<(int From, int To)> Shaded { get; init; } = [];
+
     protected override (int Width, int Height) Draw(PlotModel model)
     {
         LinePoint[][] shown = [.. Lines.Select(line => line.Points.Where(CanShow).ToArray())];
@@ -59,8 +66,35 @@ internal sealed record LineChart(string Title, string XLabel, string YLabel, IRe
             model.Series.Add(Stroke(line, shown[place], line.Look ?? place));
         }
 
+        Annotate(model);
         int legend = AddLegend(model, Lines.Select(line => line.Label), symbolLength: 40);
         return (580 + legend, Math.Max(370, 80 + (HeightPerLine * Lines.Count)));
+    }
+
+    private void Annotate(PlotModel model)
+    {
+        foreach ((int from, int to) in Shaded)
+        {
+            model.Annotations.Add(new RectangleAnnotation
+            {
+                MinimumX = from,
+                MaximumX = to,
+                Fill = OxyColor.FromAColor(28, OxyColors.Black),
+                Layer = AnnotationLayer.BelowSeries,
+            });
+        }
+
+        foreach (int x in Marks)
+        {
+            model.Annotations.Add(new LineAnnotation
+            {
+                Type = LineAnnotationType.Vertical,
+                X = x,
+                Color = OxyColors.DimGray,
+                LineStyle = LineStyle.Dash,
+                Layer = AnnotationLayer.BelowSeries,
+            });
+        }
     }
 
     private bool CanShow(LinePoint point) =>

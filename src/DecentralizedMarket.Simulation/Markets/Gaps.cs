@@ -31,6 +31,14 @@ public sealed record Gaps(double? Min, double? Optimal, double? Pessimal)
         })
         .Min();
 
+    /// <summary>The least gap between two means of any player, or of any arm that learns.</summary>
+    internal static double? LeastOfBothSides(Market market) => market.LearningArms
+        .Select(arm => market.RankingOf(Party.Arm(arm))!.Order.Select(player => market.ArmMean(arm, player)))
+        .SelectMany(means => means.Zip(means.Skip(1), (better, worse) => (double?)(better - worse)))
+        .Where(gap => gap > 0)
+        .Append(Least(market, (_, _) => true))
+        .Min();
+
     // An unmatched player's rank is Ranking.Unlisted: it goes through all its arms, and has none below. Tied arms
     // count as the last of them.
     private static int RankOf(Market market, int player, ImmutableArray<int> matching)

@@ -23,12 +23,13 @@ public sealed class Market
     private readonly Lazy<ImmutableArray<int>> optimal;
     private readonly Lazy<ImmutableArray<int>> pessimal;
     private readonly Lazy<StableArms?> withTies;
+    private readonly Lazy<StableRewards?> ofArms;
 
     /// <summary>A market whose players and arms are numbered in the order given.</summary>
     /// <param name="playerNames">Distinct names.</param>
     /// <param name="armNames">Distinct names.</param>
     /// <param name="means">One row per player, one mean per arm. 0 marks an arm that the player would not take.</param>
-    /// <param name="choices">One choice function per arm.</param>
+    /// <param name="choices">One per arm. <see cref="ResponsiveChoice.OfMeans"/> makes an arm that learns.</param>
     /// <exception cref="ArgumentException">
     /// A name repeats, a size is off or past its limit, a mean is out of range or tied,
     /// or listed sets are not substitutable.
@@ -50,16 +51,27 @@ public sealed class Market
         IEnumerable<IEnumerable<double>> means,
         IEnumerable<ChoiceFunction> choices,
         bool keepsTies)
+        : this(
+            [.. playerNames], [.. armNames], [.. means.Select(row => row.ToArray())], [.. choices], null)
     {
-        PlayerNames = [.. playerNames];
-        ArmNames = [.. armNames];
-        this.means = [.. means.Select(row => row.ToArray())];
-        StatedChoices = [.. choices];
         CheckShape();
         Preferences = new Preferences(
             Enumerable.Range(0, PlayerCount).Select(player => RankByMeans(player, keepsTies)), StatedChoices);
         CheckSubstitutability();
-        withTies = new(() => StableArms.WithTies(Preferences));
+        KeepsTies = keepsTies || HasTies;
+    }
+
+    private Market(
+        ImmutableArray<string> playerNames,
+        ImmutableArray<string> armNames,
+        double[][] means,
+        ImmutableArray<ChoiceFunction> choices,
+        Preferences? preferences)
+    {
+        (PlayerNames, ArmNames, this.means, StatedChoices) = (playerNames, armNames, means, choices);
+        Preferences = preferences!;
+        withTies = new(() => StableArms.Of(Preferences));
+        ofArms = new(() => StableRewards.Of(this));
         optimal = new(() => HasTies ? WithTies().Best : DeferredAcceptance.PlayerOptimal(Preferences));
         pessimal = new(() => HasTies ? WithTies().Worst : DeferredAcceptance.PlayerPessimal(Preferences));
     }
@@ -98,6 +110,15 @@ public sealed class Market
     /// </summary>
     internal ImmutableArray<ChoiceFunction> StatedChoices { get; }
 
+    /// <summary>Whether a change may bring ties.</summary>
+    internal bool KeepsTies { get; private init; }
+
+    /// <summary>The arms that learn, in ascending order.</summary>
+    internal IEnumerable<int> LearningArms => Enumerable.Range(0, ArmCount).Where(Learns);
+
+    /// <summary>What the regrets of arms that learn are measured against.</summary>
+    internal StableRewards StableRewards => ofArms.Value ?? throw new InvalidScenarioException(TieProblem!);
+
     internal bool HasSeveralStable => !PlayerOptimal.SequenceEqual(PlayerPessimal)
         || (HasTies && StableMatchings.Enumerate(Preferences).Skip(1).Any());
 
@@ -105,6 +126,8 @@ public sealed class Market
     internal string? TieProblem => !HasTies ? null
         : WeakStabilitySearch.Refusal(Preferences) is { } refusal ? refusal
         : withTies.Value is null ? "with these ties, the search for each player's stable arms is too long for this size"
+        : Preferences.HasLearningArms && ofArms.Value is null
+            ? "with these ties there are too many stable matchings to find the best and worst for arms that learn"
         : null;
 
     /// <summary>The means that a ranking of L arms stands for: 1, (L-1)/L, ..., 1/L, and 0 for arms left out.</summary>
@@ -122,6 +145,10 @@ public sealed class Market
     /// <summary>The player's mean reward from the arm, and 0 from <see cref="Arms.None"/>.</summary>
     public double Mean(int player, int arm) => arm == Arms.None ? 0 : means[player][arm];
 
+    /// <summary>The arm's mean reward from the player, and 0 if the arm does not learn.</summary>
+    public double ArmMean(int arm, int player) =>
+        StatedChoices[arm] is ResponsiveChoice { Learns: true } learner ? learner.Means[player] : 0;
+
     /// <summary>The arm's name, or null for <see cref="Arms.None"/>.</summary>
     public string? ArmName(int arm) => arm == Arms.None ? null : ArmNames[arm];
 
@@ -133,6 +160,28 @@ public sealed class Market
     internal Target TargetOf(Protocol protocol) => HasTies ? Target.AnyStable : protocol.Target;
 
     internal ImmutableArray<double> MeanRow(int player) => ImmutableCollectionsMarshal.AsImmutableArray(means[player]);
+
+    internal bool Learns(int arm) => StatedChoices[arm] is ResponsiveChoice { Learns: true };
+
+    /// <summary>A player's ranking, or an arm's as it was stated; null for an arm without one.</summary>
+    internal Ranking? RankingOf(Party who) => who.Role == Role.Player
+        ? Preferences.Rankings[who.Number]
+        : (StatedChoices[who.Number] as ResponsiveChoice)?.Ranking
+            ?? (StatedChoices[who.Number] as QuotaChoice)?.Ranking;
+
+    /// <summary>The same with some means and choices replaced, unchecked. It shares all the rest.</summary>
+    internal Market With(Dictionary<int, ImmutableArray<double>> rows, Dictionary<int, ChoiceFunction> choices) => new(
+        PlayerNames,
+        ArmNames,
+        [.. means.Select((row, player) => rows.TryGetValue(player, out ImmutableArray<double> own) ? [.. own] : row)],
+        [.. StatedChoices.Select((choice, arm) => choices.GetValueOrDefault(arm, choice))],
+        Preferences.With(rows.ToDictionary(row => row.Key, row => RankingBy([.. row.Value])), choices))
+    {
+        KeepsTies = KeepsTies,
+    };
+
+    private static Ranking RankingBy(double[] row) =>
+        Ranking.ByScore(Enumerable.Range(0, row.Length).Where(arm => row[arm] > 0), arm => row[arm]);
 
     private static void Require(bool condition, string problem)
     {
@@ -152,9 +201,15 @@ public sealed class Market
         Require(ArmNames.Distinct().Count() == ArmCount, "Two arms have the same name.");
         Require(means.Length == PlayerCount
             && means.All(row => row.Length == ArmCount), "Each player needs one mean per arm.");
-        Require(means
-            .All(row => row.All(mean => mean is >= 0 and <= GreatestMean)), $"Means lie from 0 to {GreatestMean:0e0}.");
         Require(StatedChoices.Length == ArmCount, "Each arm needs one choice function.");
+        ImmutableArray<double>[] armMeans =
+            [.. LearningArms.Select(arm => ((ResponsiveChoice)StatedChoices[arm]).Means)];
+        Require(armMeans.All(row => row.Length == PlayerCount), "An arm that learns needs one mean per player.");
+        Require(
+            means.All(row => row.All(IsMean)) && armMeans.All(row => row.All(IsMean)),
+            $"Means lie from 0 to {GreatestMean:0e0}.");
+
+        static bool IsMean(double mean) => mean is >= 0 and <= GreatestMean;
     }
 
     private StableArms WithTies() =>
@@ -162,8 +217,7 @@ public sealed class Market
 
     private Ranking RankByMeans(int player, bool keepsTies)
     {
-        double[] row = means[player];
-        var ranking = Ranking.ByScore(Enumerable.Range(0, ArmCount).Where(arm => row[arm] > 0), arm => row[arm]);
+        Ranking ranking = RankingBy(means[player]);
         return ranking.HasTies && !keepsTies && ranking.Tiers.First(tier => tier.Length > 1) is var tied
             ? throw new ArgumentException(
                 $"Player {PlayerNames[player]} has the same mean for {ArmNames[tied[0]]} and {ArmNames[tied[1]]}.")
