@@ -19,10 +19,12 @@ if TYPE_CHECKING:
 
 Folder = Union[str, "os.PathLike[str]"]
 
-TABLES = ("runs", "players", "cells", "curves", "player-curves", "monitors", "faults", "events")
+TABLES = (
+    "runs", "players", "cells", "curves", "player-curves", "monitors", "faults", "events", "arms", "disruptions",
+)
 
 _TEXT_COLUMNS = (
-    "variant", "label", "player", "who", "what", "digest", "final_arm", "optimal_arm", "pessimal_arm",
+    "arm", "variant", "label", "player", "who", "what", "digest", "final_arm", "optimal_arm", "pessimal_arm",
     "recommended_arm", "most_held_arm",
 )
 
@@ -47,11 +49,12 @@ def sweep(
     return _table("sweep", market, protocol, table, out, {**lists, **settings})
 
 
-def solve(market: MarketLike) -> "DataFrame":
-    """Each player's arm in the player-optimal and in the player-pessimal stable matching."""
+def solve(market: MarketLike, round: Optional[int] = None) -> "DataFrame":
+    """Each player's arm in the player-optimal and the player-pessimal stable matching, at first or in a round."""
     pandas = _pandas()
     with _scratch() as scratch:
-        solved = program.call(["solve", *ScenarioBuilder().write(scratch, market, None, {})], {}, scratch)
+        flags = [] if round is None else ["--round", str(round)]
+        solved = program.call(["solve", *ScenarioBuilder().write(scratch, market, None, {}), *flags], {}, scratch)
     frame = pandas.DataFrame({"optimal_arm": solved["playerOptimal"], "pessimal_arm": solved["playerPessimal"]})
     return _with(frame.rename_axis("player").reset_index(), gaps=solved["gaps"])
 

@@ -72,11 +72,11 @@ internal static class ScenarioCheck
         int affordable =
             Math.Clamp(MostPairsInAll / (scenario.Market.PlayerCount * scenario.Market.ArmCount), 1, MostMarkets);
         int sampled = scenario.MarketForRun is null ? 1 : Math.Min(scenario.Runs, affordable);
-        string[] warnings = [.. Enumerable.Range(0, sampled).Select(run => scenario.MarketOf(run).Preferences)
-            .Where(market => protocol.Refusal(market) is null)
-            .Select(market => ofModel && market.HasTies && !protocol.AllowsTies ? NeedsNoTies
-                : ofModel && market.HasLearningArms && !protocol.AllowsLearningArms ? NeedsKnownRankings
-                : protocol.Warning(market))
+        string[] warnings = [.. Enumerable.Range(0, sampled).Select(run => scenario.UncheckedTimelineOf(run).Markets)
+            .Where(markets => protocol.Refusal(markets[0].Preferences) is null)
+            .Select(markets => ofModel && !protocol.AllowsTies && markets.Any(market => market.HasTies) ? NeedsNoTies
+                : ofModel && !protocol.AllowsLearningArms && markets[0].Preferences.HasLearningArms ? NeedsKnownRankings
+                : protocol.Warning(markets[0].Preferences))
             .OfType<string>()];
         string share = sampled > 1 ? $" (in {warnings.Length} of the first {sampled} runs' markets)" : "";
         return warnings.Length == 0 ? null : $"{protocol.Name} {warnings[0]}{share}";

@@ -155,7 +155,9 @@ internal sealed class SolveVerb : Verb
         MarketSource source = input.ReadAndReportMarket(parsed, document);
         if (parsed.GetValue(round) is { } number)
         {
-            return input.Reader(parsed).Read(document, source, mustFit: false).TimelineOf(0).In(number);
+            // Its warnings are about running the scenario.
+            return new ScenarioReader(input.Catalog.Load(parsed), warn: _ => { })
+                .Read(document, source, mustFit: false).TimelineOf(0).In(number);
         }
 
         if (Section.Root(document).Find(ChangeKeys.Key) is not null)

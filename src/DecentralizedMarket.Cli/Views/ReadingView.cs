@@ -119,10 +119,12 @@ internal sealed class ReadingView(MarketSource source)
     private string DescribeArm(int arm)
     {
         ChoiceFunction choice = market.StatedChoices[arm];
+        string Player(int player) => market.PlayerNames[player]
+            + (market.Learns(arm) ? $" (mean {Words.Amount(market.ArmMean(arm, player))})" : "");
         string start = $"{market.ArmNames[arm]} has {Words.Count(choice.Capacity, "seat")}";
         (Ranking? ranking, string rule) = choice switch
         {
-            ResponsiveChoice responsive => (responsive.Ranking, ""),
+            ResponsiveChoice responsive => (responsive.Ranking, responsive.Learns ? ", has to learn its ranking" : ""),
             QuotaChoice quotas => (quotas.Ranking, $" under {Words.Count(quotas.Quotas.Length, "quota")}"),
             SetsChoice sets => (null, $" for one of {Words.Count(sets.Sets.Length, "listed set")} of players"),
             _ => ((Ranking?)null, " and a plug-in's choice function"),
@@ -130,7 +132,7 @@ internal sealed class ReadingView(MarketSource source)
         return ranking is null ? $"{start}{rule}."
             : ranking.Order.IsEmpty ? $"{start}, and would accept nobody."
             : $"{start}{rule}, and likes "
-                + $"{InOrder(ranking, player => market.PlayerNames[player])}."
+                + $"{InOrder(ranking, Player)}."
                 + Refused(ranking.Order.Length, market.PlayerCount, "accept", "player");
     }
 }

@@ -11,9 +11,9 @@ namespace DecentralizedMarket.Experiments.Markets;
 internal sealed class TieRule(Section market)
 {
     public const string Key = "ties";
+    public const string ByOrder = "by-order";
 
     private const string Refuse = "refuse";
-    private const string ByOrder = "by-order";
     private const string Keep = "keep";
 
     private readonly string rule = market.Find(Key)?.AsWord([Refuse, ByOrder, Keep]) ?? Refuse;

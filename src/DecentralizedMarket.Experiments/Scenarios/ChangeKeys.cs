@@ -12,14 +12,20 @@ internal static class ChangeKeys
 {
     public const string Key = "changes";
 
-    public static Scenario Read(Setting? changes, PartyNames names, Scenario scenario, Action<string> warn)
+    public static Scenario Read(Section root, PartyNames names, Scenario scenario, Action<string> warn)
     {
-        if (changes is null)
+        if (root.Find(Key) is not { } changes)
         {
             return scenario;
         }
 
         Section[] entries = changes.IsSection ? [] : [.. changes.AsList().Select(entry => entry.AsSection())];
+        if (root.Require("market").AsSection().Find(TieRule.Key)?.AsText() == TieRule.ByOrder
+            && entries.Select(entry => entry.Find("means")).FirstOrDefault(means => means is not null) is { } stated)
+        {
+            throw stated.Error("ties = by-order has replaced the means that these would stand beside; give a ranking");
+        }
+
         Scenario read = changes.IsSection
             ? scenario with { ChangeGenerator = ReadRecipe(changes.AsSection()) }
             : scenario with { Changes = [.. entries.Select(entry => Read(entry, names))] };

@@ -61,7 +61,7 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
             Faults = [.. Entries(root, "faults").Select(entry => entry.Checked(
                 new FaultReader(entry, names, protocol, catalog).Read(), fault => fault.Problem(market)))],
         };
-        scenario = ChangeKeys.Read(root.Find(ChangeKeys.Key), names, scenario, warn);
+        scenario = ChangeKeys.Read(root, names, scenario, warn);
         if (ScenarioCheck.WindowProblem(scenario) is { } tooLong)
         {
             throw root.Require("protocol").AsSection().Require(Option.SampleWindow.Name).Error(tooLong);

@@ -58,7 +58,7 @@ public sealed class Market
         Preferences = new Preferences(
             Enumerable.Range(0, PlayerCount).Select(player => RankByMeans(player, keepsTies)), StatedChoices);
         CheckSubstitutability();
-        KeepsTies = keepsTies || HasTies;
+        KeepsTies = keepsTies || StatedChoices.Any(choice => choice is ResponsiveChoice { Ranking.HasTies: true });
     }
 
     private Market(

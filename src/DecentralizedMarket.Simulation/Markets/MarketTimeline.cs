@@ -33,6 +33,10 @@ public sealed class MarketTimeline
     /// <summary>The market of round 1, and the one after each round with a change.</summary>
     internal IReadOnlyList<Market> Markets => markets;
 
+    /// <summary>Whether a change makes somebody's samples untrue, unknown to it.</summary>
+    internal bool ChangesMeans => Changes.Any(change => (change.Ranking is not null || !change.Means.IsEmpty)
+        && (change.Who.Role == Role.Player || markets[0].Learns(change.Who.Number)));
+
     /// <summary>The market of a round. The passes after a round belong to it.</summary>
     public Market In(int round) => markets[PlaceOf(round)];
 

@@ -70,7 +70,12 @@ internal sealed class DisruptionRecorder : RunListener
         Close(round - 1);
         while (NextChange == round)
         {
-            open.Add(new(round, Disruption.Changed, changes.Dequeue().Who));
+            // Several changes of one participant in one round are one disruption.
+            Party who = changes.Dequeue().Who;
+            if (!open.Exists(each => each.Who == who))
+            {
+                open.Add(new(round, Disruption.Changed, who));
+            }
         }
 
         // Whoever misses round 1 disrupts nothing.

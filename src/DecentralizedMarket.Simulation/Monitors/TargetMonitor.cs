@@ -127,7 +127,7 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
 
     // With visits nothing is decided for good, and samples can take any time to overturn a belief.
     private bool MayStillRelearn(Ending ending) => Scenario.Protocol.HasVisits()
-        ? Market.Preferences.HasLearningArms || Timeline.Changes.Any(change => change.Who.Role == Role.Player)
+        ? Market.Preferences.HasLearningArms || Timeline.ChangesMeans
         : Market.Preferences.HasLearningArms && 2L * ending.SettledAt > Scenario.Horizon;
 
     private bool IsRightExtreme(ReadOnlySpan<int> matching) =>

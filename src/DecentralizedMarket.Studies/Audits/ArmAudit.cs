@@ -32,7 +32,7 @@ internal sealed class ArmAudit(Scenario scenario, PairedRuns runs, int mostPerAr
         foreach ((int stage, Scenario setting) in confirmations.Prepend(scenario).Index())
         {
             RunResult[] honest = open.Length == 0 ? [] : runs.Play(setting, [setting]).Single();
-            if (stage == 0 && 2 * honest.Count(Comparison.HasFinalMatching) <= honest.Length)
+            if (stage == 0 && 2 * honest.Count(run => Comparison.HasFinalMatching(run, setting)) <= honest.Length)
             {
                 return null;
             }
@@ -72,7 +72,8 @@ internal sealed class ArmAudit(Scenario scenario, PairedRuns runs, int mostPerAr
     private static Scenario Playing(Scenario setting, ArmMisreport lie) =>
         setting with { ArmMisreports = [lie, .. setting.ArmMisreports] };
 
-    private static int[]? FinalPlayers(RunResult run, int arm) => Comparison.HasFinalMatching(run)
+    private static int[]? FinalPlayers(RunResult run, int arm, Scenario? honest = null) =>
+        Comparison.HasFinalMatching(run, honest)
         ? [.. Enumerable.Range(0, run.Players.Length).Where(player => run.FinalMatching[player] == arm)]
         : null;
 
@@ -87,7 +88,7 @@ internal sealed class ArmAudit(Scenario scenario, PairedRuns runs, int mostPerAr
 
         (int[] Was, int[] Now)[] ended = [..
             from pair in honest.Zip(lying)
-            let was = FinalPlayers(pair.First, lie.Arm)
+            let was = FinalPlayers(pair.First, lie.Arm, honest: setting)
             let now = FinalPlayers(pair.Second, lie.Arm)
             where was is not null && now is not null
             select (was, now)];

@@ -1,3 +1,4 @@
+using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Results;
 
@@ -37,9 +38,10 @@ internal sealed class Comparison
         bool isNoisy = setting.Rewards.IsNoisy;
         Horizon = honest[0].Horizon;
         Runs = honest.Length;
-        IsHonestStillLearning = honest.Any(IsStillLearning);
+        IsHonestStillLearning = honest.Any(run => IsStillLearning(run) || MayRelearn(setting, run));
         members = group.ToDictionary(player => player, player => honest.Zip(deviating, (before, after) => new Pair(
-            Gain(player, before, after), Outcome(market, player, before, after), HonestArm(before, player),
+            Gain(player, before, after), Outcome(market, player, HonestArm(setting, before, player), after),
+            HonestArm(setting, before, player),
             after.SettledArmOf(player), isNoisy ? CostOfLearning(before.Players[player].Earnings) : 0)).ToArray());
 
         IEnumerable<int> all = Enumerable.Range(0, market.PlayerCount);
@@ -137,12 +139,23 @@ internal sealed class Comparison
     public static bool IsStillLearning(RunResult run) =>
         run is { Hindrance.IsStalling: false, SettledOutsideVisitsAt: null };
 
-    public static bool HasFinalMatching(RunResult run) => run.IsSettled && !IsStillLearning(run);
+    /// <param name="run">The run.</param>
+    /// <param name="honest">Its scenario, if it is honest play and so ought to be on its target.</param>
+    public static bool HasFinalMatching(RunResult run, Scenario? honest) =>
+        run.IsSettled && !IsStillLearning(run) && (honest is null || !MayRelearn(honest, run));
 
-    private static int? HonestArm(RunResult run, int player) => IsStillLearning(run) ? null : run.SettledArmOf(player);
+    // Off its target, a protocol that never commits may rest for long on what arms or old samples have made it believe.
+    private static bool MayRelearn(Scenario setting, RunResult run) =>
+        !setting.Protocol.Promises.HasFlag(Promises.Commits)
+        && run.Stop is null
+        && (!run.Arms.IsEmpty || (setting.HasChanges && setting.TimelineOf(run.Run).ChangesMeans))
+        && run.Monitors.Any(monitor => monitor is { Name: "reaches-target", Verdict: not Verdict.Holds });
 
-    private static ArmOutcome Outcome(Market market, int player, RunResult before, RunResult after) =>
-        (HonestArm(before, player), after.SettledArmOf(player)) switch
+    private static int? HonestArm(Scenario setting, RunResult run, int player) =>
+        IsStillLearning(run) || MayRelearn(setting, run) ? null : run.SettledArmOf(player);
+
+    private static ArmOutcome Outcome(Market market, int player, int? honestArm, RunResult after) =>
+        (honestArm, after.SettledArmOf(player)) switch
         {
             (_, null) => ArmOutcome.NeverSettles,
             (null, _) => ArmOutcome.HonestUnsettled,

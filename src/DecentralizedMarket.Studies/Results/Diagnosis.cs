@@ -36,10 +36,15 @@ internal static class Diagnosis
         return run.FaultFirings.Any(count => count > 0) || scenario.DeviationWindows.Any() ? null
             : !scenario.Protocol.Commits()
                 ? $"{scenario.Protocol.Name} never stops exploring, so judge it by its unstable rounds and regret."
+            : TiedLearner(scenario.LastMarketOf(run)) is { } tied
+                ? $"{tied} likes two players equally, and no number of samples can tell it so."
             : !run.Arms.IsEmpty ? "No player lacked samples at the end, but arms may: raise the horizon."
             : "No player lacked samples at the end, but the protocol was under way until too late to call it settled: "
                 + "raise the horizon.";
     }
+
+    private static string? TiedLearner(Market market) => market.LearningArms
+        .Where(arm => market.RankingOf(Party.Arm(arm))!.HasTies).Select(arm => market.ArmNames[arm]).FirstOrDefault();
 
     private static string Explain(Scenario scenario, Hindrance open, Market market, bool faultsFired)
     {

@@ -163,6 +163,27 @@ public sealed class ChangeTests
         Assert.Equal(ArmOutcome.Better, new Comparison(scenario, [0], [honest], [moved], false).Outcome([0]));
     }
 
+    // Honest play reaches b too, after some 30,000 rounds.
+    [Theory]
+    [InlineData(Refutation.RegretFlattens)]
+    [InlineData(Refutation.NoBetterArm)]
+    public void Slow_relearning_breaks_no_claim(string claim)
+    {
+        Scenario scenario = ScenarioFile.Parse("""
+            market { players = [{ name = u, means { a = 0.9, b = 0.3 } }], arms { a = [u], b = [u] } }
+            changes = [{ round = 100, player = u, means { a = 0.298 } }]
+            protocol.name = ticket-da, rewards.sigma = 0, horizon = 2000
+            """);
+        RefutationResult result = new Refutation(scenario, claim).Run();
+        Assert.Equal((null, 1), (result.Breach, result.Undecided));
+    }
+
+    [Fact]
+    public void New_means_are_refused_where_the_old_ones_were_replaced() => Assert.Contains(
+        "by-order has replaced the means",
+        Assert.Throws<InputException>(() => ScenarioFile.Parse(
+            Two + "market.ties = by-order, changes = [{ round = 5, player = u, means { b = 0.95 } }]")).Message);
+
     [Theory]
     [InlineData("aetda", true)]
     [InlineData("ticket-da", false)]

@@ -59,7 +59,7 @@ internal sealed class AuditCheck(
 
     private Screening Screen(Scenario scenario, RunResult honest, DeviationKind? only)
     {
-        bool hasEnded = honest.Stop is not null || Comparison.HasFinalMatching(honest);
+        bool hasEnded = honest.Stop is not null || Comparison.HasFinalMatching(honest, scenario);
         if (isOfArm && !hasEnded)
         {
             return new(scenario, 0) { IsUndecided = true };

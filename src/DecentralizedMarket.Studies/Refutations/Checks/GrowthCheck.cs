@@ -62,10 +62,25 @@ internal sealed class GrowthCheck(Target target, IRunner runner, CancellationTok
         .Append(TimeToRelearn(scenario))
         .Max();
 
-    // Old samples outweigh new ones for a time in proportion to their number.
-    private static double TimeToRelearn(Scenario scenario) => scenario.TimelineOf(0).Changes is [.., var last]
-        ? (double)Factor * Factor * last.Round
-        : 0;
+    // Old samples outweigh new ones for a time in proportion to their number, and to the shift over the gap.
+    private static double TimeToRelearn(Scenario scenario)
+    {
+        MarketTimeline timeline = scenario.TimelineOf(0);
+        double gaps = timeline.ChangesMeans
+            ? timeline.Markets.Max(GreatestMean) / (timeline.Markets.Min(Gaps.LeastOfBothSides) ?? double.MaxValue)
+            : 0;
+        return timeline.Changes is [.., var last] ? Factor * Math.Max(Factor, gaps) * last.Round : 0;
+    }
+
+    private static double GreatestMean(Market market) => Enumerable.Range(0, market.PlayerCount).Max(
+        player => Enumerable.Range(0, market.ArmCount)
+            .Max(arm => Math.Max(market.Mean(player, arm), market.ArmMean(arm, player))));
+
+    // It tries an arm that once seemed bad ever more rarely, and so can miss for very long that this has improved.
+    private static bool MayRelearnAnyTime(Scenario scenario) => scenario.TimelineOf(0).ChangesMeans
+        && !scenario.Protocol.Promises.HasFlag(Promises.Commits)
+        && !scenario.Protocol.Stops
+        && !scenario.Options.Has(Option.SampleWindow.Name);
 
     private static Market LastMarket(Scenario scenario) => scenario.TimelineOf(0).Markets[^1];
 
@@ -131,6 +146,7 @@ internal sealed class GrowthCheck(Target target, IRunner runner, CancellationTok
             + $"{ByHorizon(horizons[0], [Mean(0), Mean(1), Mean(2)])}, over {Words.Count(test.Runs.Count, "run")}";
         double ample = LearningTime.Of(scenario) + LastChange(scenario);
         string? doubt = ample > horizons[1] ? TooSlow(ample)
+            : MayRelearnAnyTime(scenario) ? "samples from before a change of means may be overturned at any time"
             : scenario.Deviations.Any(each => each.MayResumeLearning)
                 && test.Runs.Any(run => run[1].Hindrance is { IsStalling: true })
                 ? "a deviation that will end still kept a player from deciding"

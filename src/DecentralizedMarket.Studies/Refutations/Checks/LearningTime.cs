@@ -30,7 +30,10 @@ internal static class LearningTime
             scenario.ResolvedOptions.All.FirstOrDefault(each => each.Key == Option.ConfidenceName).Value is double given
                 ? Math.Max(given, scenario.Rewards.IsNoisy ? variance : 0)
                 : 2 * variance;
-        return 4 * confidence * Math.Log(scenario.Horizon);
+        double ofArms = scenario.Market.Preferences.HasLearningArms && scenario.ArmLearning.Rule == ArmLearningRule.Ucb
+            ? scenario.ArmLearning.ConfidenceUnder(scenario.Rewards)
+            : 0;
+        return 4 * Math.Max(confidence, ofArms) * Math.Log(scenario.Horizon);
     }
 
     private static double RoundsPerSample(Market market)
