@@ -15,6 +15,7 @@ var root = new RootCommand(
     new AuditVerb(), new LocalityVerb(),
     new HuntVerb(),
     new RefuteVerb(), new ToleranceVerb(), new ReplayVerb(), new ExplainVerb(),
+    new WatchVerb(),
     new WorkerVerb(), new KeysVerb(),
     new Option<bool>(ShellCommand.EscapedFlag)
     {

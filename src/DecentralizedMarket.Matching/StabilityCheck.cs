@@ -50,7 +50,10 @@ public sealed class StabilityCheck(Preferences market)
     /// <summary>
     /// The pairs of a player and an arm that it prefers to its own, and that would accept it beside its holders.
     /// </summary>
-    public int CountBlockingPairs(ReadOnlySpan<int> matching)
+    public int CountBlockingPairs(ReadOnlySpan<int> matching) => FindBlockingPairs(matching, take: null);
+
+    /// <summary>Counts those pairs, and hands on the player and the arm of each.</summary>
+    internal int FindBlockingPairs(ReadOnlySpan<int> matching, Action<int, int>? take)
     {
         Load(matching);
         int pairs = 0;
@@ -59,6 +62,7 @@ public sealed class StabilityCheck(Preferences market)
             for (int from = 0; NextBlockingPlace(player, matching[player], from) is { } place; from = place + 1)
             {
                 pairs++;
+                take?.Invoke(player, market.Rankings[player].Order[place]);
             }
         }
 

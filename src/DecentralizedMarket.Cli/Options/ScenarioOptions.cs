@@ -5,6 +5,7 @@ using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Experiments.Text;
 using DecentralizedMarket.Hocon;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Studies.Traces;
 
 namespace DecentralizedMarket.Cli.Options;
 
@@ -47,6 +48,12 @@ internal sealed class ScenarioOptions : DocumentOptions
 
     public Scenario Read(ParseResult parsed) => Reader(parsed).Read(Document(parsed));
 
+    /// <summary>
+    /// One run of the scenario, or of the trace that the file is. By default it is run 0, or the trace's.
+    /// </summary>
+    public RunRequest Request(ParseResult parsed, TraceFile? trace, int? run) => new(
+        trace?.Scenario(Reader(parsed), Overrides(parsed)) ?? Read(parsed), run ?? trace?.Header.Run ?? 0);
+
     /// <summary>The command that runs a file with the plug-ins and permissions of this one, ready to paste.</summary>
     public string RunCommand(ParseResult parsed, string file, params string[] flags) =>
         Command(parsed, "run", file, flags);
@@ -65,6 +72,14 @@ internal sealed class ScenarioOptions : DocumentOptions
         verb,
         File(parsed),
         [.. Overrides(parsed).Concat(overrides).SelectMany(each => new[] { "--set", each }), .. flags]);
+
+    /// <summary>The flags with which <c>watch</c> opens a find at the round that matters.</summary>
+    public static string[] WatchFlags(
+        Scenario find, Scenario given, Party? who, IRunner machines, CancellationToken cancellation) =>
+    [
+        "--round", $"{KeyRound.Of(find, given, who, machines.Leaps, cancellation)}",
+        .. machines.Leaps ? ["--engine", "leap"] : Array.Empty<string>(),
+    ];
 
     private static (Option<string>, string) Shorthand(string flag, string path, string value) =>
         (new Option<string>(flag) { Description = $"Short for --set {path}={value}", HelpName = value }, path);

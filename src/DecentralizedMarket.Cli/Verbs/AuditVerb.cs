@@ -95,7 +95,8 @@ internal sealed class AuditVerb : Verb
         }
         else
         {
-            Print(summary, audit, parsed);
+            Print(summary, audit, parsed,
+                find => ScenarioOptions.WatchFlags(find, scenario, null, machines, cancellation));
         }
 
         if (output is not null)
@@ -140,7 +141,7 @@ internal sealed class AuditVerb : Verb
         };
     }
 
-    private void Print(AuditSummary summary, AuditResult audit, ParseResult parsed)
+    private void Print(AuditSummary summary, AuditResult audit, ParseResult parsed, Func<Scenario, string[]> watchFlags)
     {
         Terminal.Line(summary.Heading);
         if (!audit.Findings.IsEmpty)
@@ -162,17 +163,20 @@ internal sealed class AuditVerb : Verb
         {
             Terminal.Line();
             Terminal.Line("To reproduce each find (without the deviation, the same command gives honest play):");
-            Terminal.Commands([.. finds.Select(find => Command(parsed, find))]);
+            Terminal.Commands([.. finds.Select(find => Command(parsed, "run", find, runner.Arguments(parsed)))]);
+            Terminal.Line("To watch each, from where it parts from honest play:");
+            Terminal.Commands([.. finds.Select(find => Command(parsed, "watch", find, watchFlags(find)))]);
         }
     }
 
-    private string Command(ParseResult parsed, Scenario again)
+    private string Command(ParseResult parsed, string verb, Scenario again, string[] flags)
     {
         string deviations = string.Join(", ", new ScenarioWriter(again).AllDeviations());
         string[] rewardSeed = again.Rewards.Seed is { } seed ? [$"rewards.seed={seed}"] : [];
-        return input.RunCommand(
+        return input.Command(
             parsed,
+            verb,
             [$"runs={again.Runs}", $"seed={again.Seed}", .. rewardSeed, $"deviations=[{deviations}]"],
-            runner.Arguments(parsed));
+            flags);
     }
 }

@@ -119,13 +119,7 @@ internal sealed class ExplainVerb : Verb
 
     private RunRequest Request(ParseResult parsed)
     {
-        if (!TraceFile.IsTrace(input.File(parsed)))
-        {
-            return new RunRequest(input.Read(parsed), parsed.GetValue(run) ?? 0);
-        }
-
-        using var trace = new TraceFile(input.File(parsed));
-        return new RunRequest(
-            trace.Scenario(input.Reader(parsed), input.Overrides(parsed)), parsed.GetValue(run) ?? trace.Header.Run);
+        using var trace = TraceFile.OpenIfTrace(input.File(parsed));
+        return input.Request(parsed, trace, parsed.GetValue(run));
     }
 }

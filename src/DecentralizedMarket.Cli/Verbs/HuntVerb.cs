@@ -90,35 +90,36 @@ internal sealed class HuntVerb : Verb
         }
 
         // The command names the file only once that is written. Until then it carries the find itself.
-        string? command = result.Counterexample is null
-            ? null
-            : input.Command(parsed, verb, ["runs=1", $"faults=[{string.Join(", ", faults)}]"], flags);
+        string[] overrides = ["runs=1", $"faults=[{string.Join(", ", faults)}]"];
+        (string Verb, string[] Flags)[] uses = result.Counterexample is not { Scenario: var find } ? [] :
+            [(verb, flags), ("watch", ScenarioOptions.WatchFlags(find, scenario, who: null, machines, cancellation))];
+        string[] commands = [.. uses.Select(use => input.Command(parsed, use.Verb, overrides, use.Flags))];
         try
         {
             if (result.Counterexample is not null && path is not null)
             {
                 string comment = $"{Heading} `dmarket {verb} FILE {string.Join(' ', flags)}` shows it.\n";
                 OutputFile.Write(path, comment + ScenarioFile.Write(result.Counterexample.Scenario));
-                command = input.Command(parsed, verb, path, flags);
+                commands = [.. uses.Select(use => input.Command(parsed, use.Verb, path, use.Flags))];
             }
         }
         finally
         {
             if (parsed.GetValue(json))
             {
-                Terminal.Json(Json(result, faults, command));
+                Terminal.Json(Json(result, faults, commands));
             }
-            else if (command is not null)
+            else if (commands is not [])
             {
-                Terminal.Line("To see it:");
-                Terminal.Commands(command);
+                Terminal.Line("To see it, and to watch it:");
+                Terminal.Commands(commands);
             }
         }
 
         return result.Counterexample is null ? ExitStatus.Done : ExitStatus.CheckFailed;
     }
 
-    private static JsonObject Json(HuntResult result, string[] faults, string? command) => new()
+    private static JsonObject Json(HuntResult result, string[] faults, string[] commands) => new()
     {
         ["hunted"] = ResultJson.List(result.Hunted.Select(name => (JsonNode)name)),
         ["searched"] = result.Searched,
@@ -128,7 +129,8 @@ internal sealed class HuntVerb : Verb
             : null,
         ["faults"] = ResultJson.List(faults.Select(fault => (JsonNode)fault)),
         ["scenario"] = result.Counterexample is null ? null : ScenarioFile.Write(result.Counterexample.Scenario),
-        ["command"] = command,
+        ["command"] = commands.FirstOrDefault(),
+        ["watchCommand"] = commands.LastOrDefault(),
     };
 
     private static void Print(HuntResult result, string[] faults)

@@ -67,23 +67,23 @@ internal sealed class RefuteVerb : Verb
         {
             if (result.Breach is { } breach && path is not null)
             {
-                commands = Write(parsed, breach, path, machines, cancellation);
+                commands = Write(parsed, scenario, breach, path, machines, cancellation);
             }
         }
         finally
         {
             if (parsed.GetValue(json))
             {
-                Terminal.Json(view.Json(commands.FirstOrDefault()));
+                Terminal.Json(view.Json(commands));
             }
             else if (commands.Length > 0)
             {
-                Terminal.Line($"Wrote {path} and {FigureOf(path!)}. To confirm it, and to see it:");
+                Terminal.Line($"Wrote {path} and {FigureOf(path!)}. To confirm it, to see it and to watch it:");
                 Terminal.Commands(commands);
             }
-            else if (result.Breach is not null && limits is not null && path is null)
+            else if (result.Breach is not null && path is null)
             {
-                Terminal.Line("--out FILE writes it as a scenario, with a figure.");
+                Terminal.Line("--out FILE writes it as a scenario, with a figure and the command to watch it.");
             }
         }
 
@@ -110,7 +110,12 @@ internal sealed class RefuteVerb : Verb
     }
 
     private string[] Write(
-        ParseResult parsed, Breach breach, string path, IRunner machines, CancellationToken cancellation)
+        ParseResult parsed,
+        Scenario given,
+        Breach breach,
+        string path,
+        IRunner machines,
+        CancellationToken cancellation)
     {
         string[] flags = claim.Arguments(parsed);
         string[] comments =
@@ -128,6 +133,9 @@ internal sealed class RefuteVerb : Verb
         [
             input.Command(parsed, "refute", path, [.. flags, .. machines.Leaps ? [] : engine]),
             input.Command(parsed, "run", path, engine),
+            input.Command(
+                parsed, "watch", path,
+                ScenarioOptions.WatchFlags(breach.Scenario, given, breach.Who, machines, cancellation)),
         ];
     }
 }

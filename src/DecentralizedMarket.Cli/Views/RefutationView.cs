@@ -29,6 +29,9 @@ internal sealed class RefutationView(Refutation search, RefutationResult result)
             Array.ForEach([.. breach.Account], line => Terminal.Line($"  {line}"));
             Array.ForEach(
                 [.. find.Faults], fault => Terminal.Line($"  Fault: {new ScenarioWriter(find).Write(fault)}"));
+            Array.ForEach(
+                ChangeKeys.Write(find.TimelineOf(0).Changes.Take(Terminal.MostRows), new(find.Market), find.Market),
+                change => Terminal.Line($"  Change: {change}"));
             if (search.Limits is not null)
             {
                 Terminal.Line();
@@ -41,7 +44,7 @@ internal sealed class RefutationView(Refutation search, RefutationResult result)
         }
     }
 
-    public JsonObject Json(string? command) => new()
+    public JsonObject Json(string[] commands) => new()
     {
         ["claim"] = result.Claim,
         ["verdict"] = Verdict,
@@ -55,7 +58,8 @@ internal sealed class RefutationView(Refutation search, RefutationResult result)
         ["players"] = result.Breach?.Scenario.Market.PlayerCount,
         ["arms"] = result.Breach?.Scenario.Market.ArmCount,
         ["scenario"] = result.Breach is { } breach ? ScenarioFile.Write(breach.Scenario) : null,
-        ["command"] = command,
+        ["command"] = commands.FirstOrDefault(),
+        ["watchCommand"] = commands.LastOrDefault(),
         ["covered"] = ResultJson.List(result.Covered.Select(size => new JsonObject
         {
             ["players"] = size.Players,

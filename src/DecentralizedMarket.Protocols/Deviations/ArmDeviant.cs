@@ -61,6 +61,10 @@ public abstract class ArmDeviant(ActingArm honest, Window window) : ActingArm, I
         return IsDeviating ? NoticeInstead(round, player, notice) : notice;
     }
 
+    /// <inheritdoc/>
+    public override IEnumerable<Fact> Describe() =>
+        [Fact.Of("deviating", IsDeviating ? "yes" : "no"), .. honest.Describe()];
+
     /// <summary>Disposes the honest arm, if that needs it.</summary>
     public virtual void Dispose()
     {

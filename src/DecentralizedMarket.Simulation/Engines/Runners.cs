@@ -9,9 +9,12 @@ internal static class Runners
     /// <summary>
     /// Plays a run in this process, where it can be listened to, with the draws that the runner gives it.
     /// </summary>
-    public static RunResult RunHere(this IRunner runner, RunRequest request, CancellationToken cancellation)
+    public static RunResult RunHere(this IRunner runner, RunRequest request, CancellationToken cancellation) =>
+        RunHere(request, runner.Leaps, cancellation);
+
+    public static RunResult RunHere(RunRequest request, bool leaps, CancellationToken cancellation)
     {
-        using IEngine engine = runner.Leaps ? new LeapEngine() : new DirectEngine();
+        using IEngine engine = leaps ? new LeapEngine() : new DirectEngine();
         return engine.Run(request, cancellation);
     }
 }

@@ -51,6 +51,14 @@ public readonly ref struct RoundView
     /// </summary>
     public bool IsVisiting => recorder.IsVisiting;
 
+    /// <summary>Whether the leap engine skipped it.</summary>
+    internal bool IsSkipped => recorder.IsLeaping;
+
+    /// <summary>The points of the curve that were sampled before it.</summary>
+    internal IReadOnlyList<CurvePoint> Curve => recorder.Curve;
+
+    internal Earnings EarningsOf(int player) => recorder.EarningsOf(player);
+
     /// <summary>The digest of the run up to and including this round.</summary>
     public string DigestSoFar() => recorder.Digest.ToString();
 }

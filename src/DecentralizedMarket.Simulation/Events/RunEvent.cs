@@ -47,7 +47,20 @@ public sealed record Note(int Round, int Step, Party Who, string Topic, long Val
 /// <summary>A player's local state just after it chose its move.</summary>
 public sealed record State(int Round, Party Who, ImmutableArray<Fact> Facts) : RunEvent(Round, Steps.Move)
 {
+    /// <summary>The samples of one that learns, under <see cref="Watch.Picks"/>.</summary>
+    internal Learned? Learned { get; init; }
+
     internal override Party Place => Who;
+}
+
+/// <summary>
+/// A copy of some <see cref="Estimates"/>, with the width of their bounds if the rule has such bounds.
+/// </summary>
+internal sealed record Learned(int[] Counts, double[] Means, double? Width)
+{
+    public static Learned Of(Estimates samples, int count, double? width) => new(
+        [.. Enumerable.Range(0, count).Select(samples.Count)], [.. Enumerable.Range(0, count).Select(samples.Mean)],
+        width);
 }
 
 /// <summary>The values of <see cref="RunEvent.Step"/>. Each further pass repeats the steps of the first.</summary>

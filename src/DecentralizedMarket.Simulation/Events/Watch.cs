@@ -1,3 +1,4 @@
+using System.Runtime.Serialization;
 using DecentralizedMarket.Protocols;
 
 namespace DecentralizedMarket.Simulation;
@@ -23,10 +24,19 @@ public sealed record Watch(Window Window)
     /// <summary>Also each watched player's <see cref="State"/> in each round.</summary>
     public bool States { get; init; }
 
+    /// <summary>
+    /// Tells the rounds to watch in place of the window, and may change its answer for those still to come. Leaps fall
+    /// as if nothing were watched. States then have their samples, and arms have states too.
+    /// </summary>
+    [IgnoreDataMember]
+    internal Func<int, bool>? Picks { get; init; }
+
+    internal bool Covers(int round) => Picks?.Invoke(round) ?? Window.Contains(round);
+
     internal bool Covers(Party party) => Parties.IsEmpty || Parties.Contains(party);
 
     internal bool Covers(Delivery message) =>
-        Window.Contains(message.Round)
+        Covers(message.Round)
         && (!FaultsOnly || message.Fate != Fate.Delivered)
         && ((Messages.IsEmpty && MessageNames.IsEmpty) || Messages.Contains(message.Kind)
             || (message.MessageName is { } name && MessageNames.Contains(name)))

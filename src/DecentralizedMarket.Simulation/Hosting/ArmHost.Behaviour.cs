@@ -93,6 +93,11 @@ internal sealed partial class ArmHost
         return isPresent;
     }
 
+    private void ReportState() => Log.Add(new State(Round, Log.Owner, [.. behaviour.Describe()])
+    {
+        Learned = learner is null ? null : Learned.Of(learner.Samples, Plan.Rules.PlayerCount, learner.WidthIn(Round)),
+    });
+
     private ReadOnlySpan<int> Consider(ReadOnlySpan<int> proposers)
     {
         // Most rounds have the last one's proposers, and most arms consider them all.

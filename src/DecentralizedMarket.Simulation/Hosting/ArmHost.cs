@@ -156,6 +156,11 @@ internal sealed partial class ArmHost : Host
             return;
         }
 
+        if (Plan.Request.Watch is { Picks: { } picks } && picks(round))
+        {
+            ReportState();
+        }
+
         ReadOnlySpan<int> candidates = heard is null ? proposers : heard.ToArray();
         Accept(round, actsInRounds ? Consider(candidates) : candidates);
         if (heard is not null)

@@ -10,6 +10,7 @@ internal sealed class ArmLearner
     private readonly Rewards rewards;
     private readonly double confidence;
     private readonly ulong key;
+    private readonly bool hasOwnRule;
     private readonly Func<int, IEnumerable<int>?> ownOrder;
 
     // The random order that the arm starts with, which also breaks ties.
@@ -26,12 +27,19 @@ internal sealed class ArmLearner
         Scenario scenario = plan.Request.Scenario;
         (rule, rewards, this.ownOrder) = (scenario.ArmLearning.Rule, scenario.Rewards, ownOrder);
         confidence = scenario.ArmLearning.ConfidenceUnder(rewards);
+        hasOwnRule = plan.Protocol.AllowsLearningArms && plan.Protocol.ArmsAct();
         key = Dice.Key(scenario.Seed, plan.Request.Run, "arm learning", arm);
         first = ((ResponsiveChoice)plan.AsKnown(plan.Market.Preferences.Choices[arm], arm)).Ranking;
         Samples = new Estimates(plan.Rules.PlayerCount, [.. first.Order.Order()]);
     }
 
     public Estimates Samples { get; }
+
+    /// <summary>
+    /// The width of the bounds that it chooses by, or null if it goes by none, or may have its own rule.
+    /// </summary>
+    public double? WidthIn(int round) =>
+        rule == ArmLearningRule.Ucb && !hasOwnRule ? Estimates.Width(confidence, round) : null;
 
     /// <summary>Accepts the best proposers. Only they are ranked, and only if the seats are too few.</summary>
     /// <returns>How many it accepts, and whether its samples had a say.</returns>

@@ -13,13 +13,13 @@ internal sealed class HostEventBuffer(Party owner)
 
     public bool HasEvents => events is not null;
 
-    /// <summary>How many events it has had in all.</summary>
-    public long EventCount { get; private set; }
+    /// <summary>How many notes it has had in all.</summary>
+    public long NoteCount { get; private set; }
 
     public void Add(RunEvent happened)
     {
         (events ??= []).Add(happened);
-        EventCount++;
+        NoteCount += happened is Note ? 1 : 0;
     }
 
     public void Note(int round, int step, string topic, long value = 0) =>

@@ -80,9 +80,9 @@ internal sealed partial class PlayerHost : Host
             }
         }
 
-        if (stateWatch is not null && stateWatch.Window.Contains(round))
+        if (stateWatch is not null && stateWatch.Covers(round))
         {
-            Log.Add(new State(round, Log.Owner, [.. behaviour.Describe()]));
+            ReportState(withSamples: stateWatch.Picks is not null);
         }
 
         return proposal;
@@ -203,6 +203,13 @@ internal sealed partial class PlayerHost : Host
         boundsToCheck = promising?.Samples;
         boundsWidth = promising?.HorizonWidth ?? 0;
     }
+
+    private void ReportState(bool withSamples) => Log.Add(new State(Round, Log.Owner, [.. behaviour.Describe()])
+    {
+        Learned = withSamples && behaviour.Learner is { IsProxy: false } learner
+            ? Learned.Of(learner.Samples, Plan.Rules.ArmCount, learner.WidthUnder(Plan.Protocol, Round))
+            : null,
+    });
 
     private void Attach(MessageSender sender)
     {

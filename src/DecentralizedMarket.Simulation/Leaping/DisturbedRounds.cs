@@ -13,7 +13,7 @@ internal sealed class DisturbedRounds(RunPlan plan)
         new(plan.Request.Scenario.Faults.Where(fault => fault is not Outage).Select(fault => (fault, 0)));
 
     private readonly Window? watched =
-        plan.Watch is { FaultsOnly: false } or { States: true } ? plan.Watch.Window : null;
+        plan.Watch is { Picks: null } and ({ FaultsOnly: false } or { States: true }) ? plan.Watch.Window : null;
 
     /// <summary>The first of them from this round on. The rounds asked about must not go back.</summary>
     public int Next(int round) => Math.Min(

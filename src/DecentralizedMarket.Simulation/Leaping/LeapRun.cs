@@ -91,13 +91,13 @@ internal sealed class LeapRun(RunPlan plan, DirectRun run)
             return;
         }
 
-        (Traffic Sent, long Events)[] before = [.. run.Hosts.Select(host => (host.Sent, host.Log.EventCount))];
+        (Traffic Sent, long Notes)[] before = [.. run.Hosts.Select(host => (host.Sent, host.Log.NoteCount))];
 
         long draws = run.ArmHosts.Sum(arm => arm.ChanceRounds);
 
         // Lots and samples may repeat by chance, a note would be lost in a leap, and a reply may have ended a promise.
         if (Repeats(cancellation) && run.ArmHosts.Sum(arm => arm.ChanceRounds) == draws
-            && run.Hosts.Select(host => host.Log.EventCount).SequenceEqual(before.Select(each => each.Events))
+            && run.Hosts.Select(host => host.Log.NoteCount).SequenceEqual(before.Select(each => each.Notes))
             && JointCycle() is { } still && HasRoom(still) && cycle.Period % still.Period == 0
             && (Math.Min(cycle.LastRound, still.LastRound) - 1 - run.Round) / cycle.Period is > 0 and int periods)
         {

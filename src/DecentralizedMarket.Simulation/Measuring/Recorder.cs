@@ -81,6 +81,10 @@ internal sealed partial class Recorder
 
     public bool HasAdversaries => adversaries.Length > 0;
 
+    public IReadOnlyList<CurvePoint> Curve => curve;
+
+    public Earnings EarningsOf(int player) => regret.ResultOf(player, Round).Earnings;
+
     /// <summary>Takes a host's events. Those of one host must come in the order in which they happened.</summary>
     public void Take(RunEvent[]? happened)
     {

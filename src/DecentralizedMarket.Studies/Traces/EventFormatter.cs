@@ -78,7 +78,7 @@ internal sealed class EventFormatter(Market market)
         return parts.Length == 0 ? "" : $": {UserText.Clip(string.Join(", ", parts), MostContent)}";
     }
 
-    private string Content(Delivery message) => message switch
+    public string Content(Delivery message) => message switch
     {
         { Answer: { IsAccepted: true } answer } => $"accepted, paid {Words.Amount(answer.Payment)}",
         { Answer: not null } => "rejected",

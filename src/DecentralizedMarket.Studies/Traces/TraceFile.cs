@@ -48,6 +48,8 @@ internal sealed class TraceFile : IDisposable
                 .Contains($"\"{TraceHeader.Format}\"", StringComparison.Ordinal);
     }
 
+    public static TraceFile? OpenIfTrace(string path) => IsTrace(path) ? new(path) : null;
+
     /// <summary>The recorded scenario, with any overrides.</summary>
     public Scenario Scenario(ScenarioReader scenarios, IReadOnlyList<string> overrides) =>
         scenarios.Read(HoconReader.ReadText(Header.Scenario, $"the scenario in {name}", overrides));
@@ -67,6 +69,18 @@ internal sealed class TraceFile : IDisposable
         }
 
         return null;
+    }
+
+    /// <summary>Reads on to the end, and returns the digest of the whole run unless the trace was cut short.</summary>
+    public string? ReadLastDigest()
+    {
+        string last = "";
+        while (reader.ReadLine() is { } text)
+        {
+            last = string.IsNullOrWhiteSpace(text) ? last : text;
+        }
+
+        return Parse(last) is { } line && $"{line["type"]}" == "end" ? $"{line["digest"]}" : null;
     }
 
     public void Dispose() => reader.Dispose();

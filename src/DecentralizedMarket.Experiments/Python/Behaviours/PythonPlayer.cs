@@ -99,6 +99,8 @@ internal sealed class PythonPlayer : PlayerBehaviour, IDisposable
     /// <summary>Takes the false beliefs of a deviation, and hands them to the dmarket.LearningPlayer.</summary>
     private sealed class Believer(Briefing briefing, PythonObject python) : LearningPlayer(briefing)
     {
+        internal override bool IsProxy => true;
+
         public override Proposal Propose(int round) => throw new NotSupportedException("Only Python proposes.");
 
         protected override void Reconsider()

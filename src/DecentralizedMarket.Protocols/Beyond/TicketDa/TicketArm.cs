@@ -64,6 +64,8 @@ internal sealed class TicketArm(ArmBriefing briefing) : ActingArm
 
     public override Cycle? CycleFrom(int round) => calendar.CycleFrom(round);
 
+    public override IEnumerable<Fact> Describe() => [Fact.OfPlayers("pool", pool), Fact.OfPlayers("holders", holders)];
+
     private bool IsHolder(int player) => Array.BinarySearch(holders, player) >= 0;
 
     // Any part of the holders is chosen whole, since the arm is substitutable.

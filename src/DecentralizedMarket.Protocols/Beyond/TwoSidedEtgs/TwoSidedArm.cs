@@ -31,5 +31,7 @@ internal sealed class TwoSidedArm(ArmBriefing briefing) : ActingArm
     public override Cycle? CycleFrom(int round) =>
         IsSure ? Cycle.Steady : round < RollCallOf(round) ? Cycle.Steady.EndingBy(RollCallOf(round) - 1) : null;
 
+    public override IEnumerable<Fact> Describe() => [Fact.Of("sure", IsSure ? "yes" : "no")];
+
     private long RollCallOf(int round) => Epoch.Of(round, briefing.Rules.ArmCount).RollCall;
 }

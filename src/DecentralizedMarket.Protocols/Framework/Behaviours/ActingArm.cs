@@ -117,4 +117,6 @@ internal sealed class PassiveArm(Func<ArmBehaviour>? create) : ActingArm
     }
 
     public override Notice? NoticeFor(int player) => behaviour?.NoticeFor(player);
+
+    public override IEnumerable<Fact> Describe() => behaviour?.Describe() ?? [];
 }

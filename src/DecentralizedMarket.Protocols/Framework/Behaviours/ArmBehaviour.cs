@@ -14,4 +14,7 @@ public abstract class ArmBehaviour
 
     /// <summary>What the arm tells a player that would take it, or null for nothing.</summary>
     public abstract Notice? NoticeFor(int player);
+
+    /// <summary>The arm's local state, for people to read.</summary>
+    public virtual IEnumerable<Fact> Describe() => [];
 }

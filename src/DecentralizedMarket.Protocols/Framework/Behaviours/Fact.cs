@@ -24,4 +24,11 @@ public sealed record Fact(string Label, ImmutableArray<int> Arms, string Text = 
         ImmutableArray<int> listed = [.. arms.Where(arm => arm != Matching.Arms.None)];
         return new(label, listed, listed.IsEmpty ? "none" : "");
     }
+
+    /// <summary>A fact that is a list of players.</summary>
+    public static Fact OfPlayers(string label, IEnumerable<int> players)
+    {
+        ImmutableArray<int> listed = [.. players];
+        return new(label, [], listed.IsEmpty ? "none" : "") { Players = listed };
+    }
 }

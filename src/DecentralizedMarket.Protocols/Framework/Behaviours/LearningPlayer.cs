@@ -8,6 +8,8 @@ namespace DecentralizedMarket.Protocols;
 /// </summary>
 public abstract class LearningPlayer : PlayerBehaviour
 {
+    internal const string EstimateLabel = "estimate";
+
     private readonly SlidingWindow? recent;
     private readonly int window = int.MaxValue;
     private ImmutableSortedDictionary<int, Estimates> imposed = ImmutableSortedDictionary<int, Estimates>.Empty;
@@ -102,7 +104,7 @@ public abstract class LearningPlayer : PlayerBehaviour
 
     /// <inheritdoc/>
     public override IEnumerable<Fact> Describe() =>
-        Briefing.Arms.Select(arm => new Fact("estimate", [arm], DescribeSamples(arm)));
+        Briefing.Arms.Select(arm => new Fact(EstimateLabel, [arm], DescribeSamples(arm)));
 
     /// <summary>
     /// Sets or, with null, lifts the false beliefs of the deviation at a depth. The outermost that has any prevails.
@@ -116,6 +118,15 @@ public abstract class LearningPlayer : PlayerBehaviour
             Beliefs = prevailing;
             Reconsider();
         }
+    }
+
+    /// <summary>
+    /// The width of its bounds in a round, or null unless the protocol declares one of the usual two.
+    /// </summary>
+    internal double? WidthUnder(Protocol protocol, int round)
+    {
+        bool Declares(string time) => protocol.Options.Any(each => each.Meaning == Option.Confidence(0, time).Meaning);
+        return Declares("T") ? HorizonWidth : Declares("t") ? WidthIn(round) : null;
     }
 
     /// <summary>The width sqrt(confidence · ln t) in round t, where t is at most the player's window.</summary>

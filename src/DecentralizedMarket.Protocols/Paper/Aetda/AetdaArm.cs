@@ -31,6 +31,8 @@ internal sealed class AetdaArm(int arm, int seats, bool holdersFillSeats) : ArmB
     public override SeatNotice? NoticeFor(int player) =>
         wouldAccept?.Invoke(player) ?? ranking?.RankOf(player) < cutoff ? yes : no;
 
+    public override IEnumerable<Fact> Describe() => [Fact.Of("open seats", yes?.OpenSeats)];
+
     private static Func<int, bool> AcceptsBeside(int[] holders, ChoiceFunction choice) =>
         player => choice.WouldAccept(holders, player);
 }

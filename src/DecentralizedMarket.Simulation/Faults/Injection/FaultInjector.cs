@@ -24,7 +24,7 @@ internal sealed class FaultInjector(FaultIndex faults, Party receiver, Watch? wa
         faults.IsDue(receiver, kind, round)
         || delayed[(int)kind]?.Count > 0
         || roundOfOrders == round
-        || (watch is { FaultsOnly: false } && watch.Window.Contains(round));
+        || (watch is { FaultsOnly: false } && watch.Covers(round));
 
     /// <summary>Takes an adversary's order. Of two for the same messages, the first applies.</summary>
     public void Take(FaultOrder order)
