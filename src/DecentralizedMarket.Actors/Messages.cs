@@ -17,7 +17,7 @@ internal abstract record ClockSignal(BoardSnapshot? Board);
 /// <summary>In a batched run it comes before each <see cref="Tick"/>, which waits for all players' reports.</summary>
 internal sealed record PrepareTick(int Round, BoardSnapshot? Board) : ClockSignal(Board);
 
-internal sealed record PrepareReport(int Player);
+internal sealed record PrepareReport;
 
 internal sealed record Tick(int Round, BoardSnapshot? Board) : ClockSignal(Board);
 

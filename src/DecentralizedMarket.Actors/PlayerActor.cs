@@ -67,7 +67,7 @@ internal sealed class PlayerActor(PlayerHost host, ActorDirectory directory, Mar
             case PrepareTick tick:
                 CrashIfDue(tick.Round, tick with { Board = null });
                 host.Prepare(tick.Round);
-                Send(ActorDirectory.Clock, new PrepareReport(Player));
+                Send(ActorDirectory.Clock, new PrepareReport());
                 break;
             case Tick tick:
                 Propose(tick.Round);

@@ -93,6 +93,7 @@ internal static class Scaling
             new("tolerance", "tolerance s.conf --workers 1", small with { Rounds = 50, Faults = 0 }, ownFaults),
             new("replay", "replay t.jsonl", brief, oneRun) { Before = Trace },
             new("explain", "explain s.conf --player p1 --round {rounds}", brief, oneRun),
+            new("watch", "watch s.conf --round {rounds} --export page.html", ManyToOne, oneRun),
         ];
     }
 

@@ -104,6 +104,11 @@ public sealed class SuggestedCommandTests : IDisposable
         {
             Shorten("--horizon", "1e5");
         }
+        else if (words is ["watch", ..])
+        {
+            // Otherwise it serves until it is stopped.
+            Shorten("--export", "page.html");
+        }
 
         Outcome outcome = dmarket.Run(words);
         int expected = words[0] is "hunt" or "refute" || words.Contains("--check") ? 1 : 0;

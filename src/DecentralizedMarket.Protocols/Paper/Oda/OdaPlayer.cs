@@ -49,8 +49,9 @@ internal sealed class OdaPlayer : LearningPlayer
         IsProbing ? Fact.OfArms("still to probe", toProbe[probed..]) : Fact.OfArms("plausible", plausible),
         Fact.OfArms("chosen by", offers),
         Fact.OfArms("cursor", cursor),
-        .. Enumerable.Range(0, Briefing.Rules.ArmCount)
-            .Select(arm => new Fact("pool", [arm], $"{pools.PoolOf(arm).Members.Count()} players")),
+        .. from arm in Enumerable.Range(0, Briefing.Rules.ArmCount)
+           let size = pools.PoolOf(arm).Members.Count()
+           select new Fact("pool", [arm], size == 1 ? "1 player" : $"{size} players"),
         .. base.Describe(),
     ];
 
