@@ -12,15 +12,17 @@ internal sealed class StableStretch(int firstRound)
 
     // The stable rounds since then, less nine for each unstable one.
     private long balance;
+    private bool hasRounds;
 
     /// <summary>The rounds before the stretch, or null unless it covers the last tenth up to the given round.</summary>
     public int? RoundsBefore(int lastRound) =>
-        balance > 0 && lastRound + 1 - since >= Math.Max(1, (lastRound + 1 - firstRound) / 10)
+        hasRounds && lastRound + 1 - since >= Math.Max(1, (lastRound + 1 - firstRound) / 10)
             ? since - firstRound
             : null;
 
     public void Add(int round, bool isStable)
     {
+        hasRounds = true;
         balance += isStable ? 1 : -CostOfUnstable;
         since = balance < 0 ? null : since ?? round;
         balance = Math.Max(0, balance);

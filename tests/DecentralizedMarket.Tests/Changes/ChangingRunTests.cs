@@ -114,6 +114,17 @@ public sealed class ChangingRunTests
         }
     });
 
+    [Theory]
+    [InlineData(9, 0)]
+    [InlineData(8, null)]
+    public void Exactly_nine_stable_rounds_in_ten_are_a_recovery(int stable, int? expected)
+    {
+        var stretch = new StableStretch(1);
+        stretch.Repeat(1, [true], stable);
+        stretch.Add(stable + 1, isStable: false);
+        Assert.Equal(expected, stretch.RoundsBefore(stable + 1));
+    }
+
     private static void AssertRow(double[,] expected, int row, params double[] actual) =>
         Assert.All(actual.Index(), each => Assert.Equal(expected[row, each.Index], each.Item, 1e-9));
 }
