@@ -124,6 +124,9 @@ class LearningPlayer(Player):
         if answer.accepted and not answer.silent:
             self.samples.add(answer.arm, answer.payment)
 
+    def _copy_samples(self) -> list[Sequence[float]]:
+        return [self.samples.counts, self.samples.means]
+
     def _impose(self, is_undecided: bool, ranking: Optional[Sequence[int]]) -> None:
         if ranking is not None:
             self.beliefs = self.samples.sure_of(ranking)

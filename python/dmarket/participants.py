@@ -135,7 +135,7 @@ class Player(Participant):
         """Whole periods of its cycle were skipped, and this is what it was paid in them."""
 
     def describe(self) -> Mapping[str, object]:
-        """Its state, for `dmarket explain`."""
+        """Its state, for `dmarket explain` and `dmarket watch`."""
         return {}
 
 

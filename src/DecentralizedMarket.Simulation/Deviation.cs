@@ -41,6 +41,12 @@ public sealed record ArmMisreport(int Arm)
     /// <summary>The rounds in which it applies.</summary>
     public Window Window { get; init; } = Window.Always;
 
+    internal IEnumerable<Fact> Describe() => new[]
+    {
+        Ranking is { } order ? Fact.OfPlayers("misreports its ranking as", order) : null,
+        Capacity is { } seats ? Fact.Of("misreports its seats as", seats) : null,
+    }.OfType<Fact>();
+
     /// <summary>The choice that it acts on, or null if the true one has no ranking to keep and none is given.</summary>
     internal ChoiceFunction? ChoiceIn(Market market)
     {

@@ -27,20 +27,26 @@ internal static partial class Page
     public static IReadOnlyDictionary<string, string> Files { get; } =
         typeof(Page).Assembly.GetManifestResourceNames().ToDictionary(name => name, Read);
 
-    /// <summary>The page with the rounds from the session's on, and the last of them.</summary>
+    /// <summary>The page with the rounds from the session's on, and the first and last of them.</summary>
     /// <param name="session">What to show.</param>
     /// <param name="lastRound">The last round, or null for the usual number or as many as fit.</param>
     /// <param name="cancellation">Ends the wait for the run.</param>
     /// <exception cref="InputException">The rounds do not fit.</exception>
-    public static (string Html, int LastRound) Export(
+    public static (string Html, int FirstRound, int LastRound) Export(
         WatchSession session, int? lastRound, CancellationToken cancellation)
     {
         WatchedRun run = session.Original;
         List<Frame> frames = [run.FrameOf(session.Round, cancellation)];
+        if (frames[0].Round > lastRound)
+        {
+            throw new InputException($"a leap skips those rounds; the next that is played is {frames[0].Round:N0}");
+        }
+
         long bytes = frames[0].Json.Length;
         while (frames[^1].Round < Math.Min(lastRound ?? int.MaxValue, run.LastRound)
             && (lastRound is not null || frames.Count < UsualRounds)
-            && run.FrameOf(frames[^1].Round + 1, cancellation) is var next && next.Round > frames[^1].Round)
+            && run.FrameOf(frames[^1].Round + 1, cancellation) is var next
+            && next.Round > frames[^1].Round && next.Round <= (lastRound ?? int.MaxValue))
         {
             if ((bytes += next.Json.Length) <= MostBytes)
             {
@@ -58,7 +64,7 @@ internal static partial class Page
         }
 
         run.Done.Wait(cancellation);
-        return (Inline(Recording(session, frames)), frames[^1].Round);
+        return (Inline(Recording(session, frames)), frames[0].Round, frames[^1].Round);
     }
 
     private static string Recording(WatchSession session, List<Frame> frames)

@@ -67,7 +67,9 @@ internal static class ViewerJson
             run.LastRound,
             run.Reached,
             run.PartsAt,
+            run.UnfiredEdits,
             survey.Failure,
+            survey.Result?.Stop,
             digest = survey.Result?.Digest,
             regret = survey.Regret(),
             marks = Enum.GetValues<Mark>().ToDictionary(

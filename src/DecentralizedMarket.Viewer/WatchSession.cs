@@ -55,6 +55,12 @@ internal sealed class WatchSession(RunRequest request, bool leaps, Catalog catal
     /// <exception cref="InputException">An edit does not fit.</exception>
     public (int Number, string[] Entries) Add(IReadOnlyList<Edit> edits)
     {
+        if (leaps)
+        {
+            throw new InputException(
+                "an edit would move the leaps and so draw all noise anew; to make one, watch without --engine leap");
+        }
+
         Scenario scenario = edits.Count <= Edit.Most
             ? request.Scenario
             : throw new InputException(
@@ -73,7 +79,7 @@ internal sealed class WatchSession(RunRequest request, bool leaps, Catalog catal
                 edited.RemoveAt(0);
             }
 
-            edited[++lastNumber] = new(request with { Scenario = scenario }, leaps, original: request);
+            edited[++lastNumber] = new(request with { Scenario = scenario }, leaps: false, original: request);
             return (lastNumber, entries);
         }
     }

@@ -164,7 +164,7 @@ internal sealed class AuditVerb : Verb
             Terminal.Line();
             Terminal.Line("To reproduce each find (without the deviation, the same command gives honest play):");
             Terminal.Commands([.. finds.Select(find => Command(parsed, "run", find, runner.Arguments(parsed)))]);
-            Terminal.Line("To watch each, from where it parts from honest play:");
+            Terminal.Line("To watch each, from the first round that the deviation changes:");
             Terminal.Commands([.. finds.Select(find => Command(parsed, "watch", find, watchFlags(find)))]);
         }
     }

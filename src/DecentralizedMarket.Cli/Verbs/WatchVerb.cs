@@ -33,7 +33,7 @@ internal sealed class WatchVerb : Verb
         run = this.AddCount("--run", 0, Scenario.MostRuns - 1, "Which run [default: 0, or the trace's]");
         engine = this.AddWord(
             "--engine", ["direct", "leap"],
-            "leap skips rounds that repeat, and has draws of its own [default: direct]");
+            "leap skips rounds that repeat, has draws of its own, and takes no edits [default: direct]");
         port = this.AddCount("--port", 1, ushort.MaxValue, "The port on 127.0.0.1 [default: any free one]");
         noOpen = this.AddSwitch("--no-open", "Only print the address");
         export =
@@ -76,11 +76,15 @@ internal sealed class WatchVerb : Verb
 
     private static void Export(WatchSession session, string path, int? lastRound, CancellationToken cancellation)
     {
-        (string html, int last) = lastRound < session.Round
+        (string html, int first, int last) = lastRound < session.Round
             ? throw new InputException($"--to {lastRound} is before the first round, {session.Round}")
             : Page.Export(session, lastRound, cancellation);
         OutputFile.Write(path, html);
-        Terminal.Line($"Wrote {path}, with rounds {Math.Min(session.Round, last):N0} to {last:N0}.");
+        Terminal.Line($"Wrote {path}, with rounds {first:N0} to {last:N0}.");
+        if (session.Original.Survey.Failure is { } failure)
+        {
+            throw new RunFailedException(failure);
+        }
     }
 
     private static void OpenInBrowser(Uri address)

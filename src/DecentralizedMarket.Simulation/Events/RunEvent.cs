@@ -56,12 +56,7 @@ public sealed record State(int Round, Party Who, ImmutableArray<Fact> Facts) : R
 /// <summary>
 /// A copy of some <see cref="Estimates"/>, with the width of their bounds if the rule has such bounds.
 /// </summary>
-internal sealed record Learned(int[] Counts, double[] Means, double? Width)
-{
-    public static Learned Of(Estimates samples, int count, double? width) => new(
-        [.. Enumerable.Range(0, count).Select(samples.Count)], [.. Enumerable.Range(0, count).Select(samples.Mean)],
-        width);
-}
+internal sealed record Learned((int[] Counts, double[] Means) Samples, double? Width);
 
 /// <summary>The values of <see cref="RunEvent.Step"/>. Each further pass repeats the steps of the first.</summary>
 internal static class Steps

@@ -93,10 +93,11 @@ internal sealed partial class ArmHost
         return isPresent;
     }
 
-    private void ReportState() => Log.Add(new State(Round, Log.Owner, [.. behaviour.Describe()])
-    {
-        Learned = learner is null ? null : Learned.Of(learner.Samples, Plan.Rules.PlayerCount, learner.WidthIn(Round)),
-    });
+    private void ReportState() => Log.Add(
+        new State(Round, Log.Owner, [.. choice.MisreportIn(Round)?.Describe() ?? [], .. behaviour.Describe()])
+        {
+            Learned = learner is null ? null : new(learner.Samples.Copy(), learner.WidthIn(Round)),
+        });
 
     private ReadOnlySpan<int> Consider(ReadOnlySpan<int> proposers)
     {

@@ -18,11 +18,12 @@ internal sealed class ChoiceSchedule(RunPlan plan, int arm)
     public int LastRoundLike(int round) => misreports.Aggregate(
         plan.Timeline.LastRoundLike(round), (last, lie) => Math.Min(last, lie.Window.LastRoundLike(round)));
 
+    public ArmMisreport? MisreportIn(int round) => Array.Find(misreports, lie => lie.Window.Contains(round));
+
     private ChoiceFunction Find(int round)
     {
         Market market = plan.Timeline.In(round);
-        ChoiceFunction stated = Array.Find(misreports, lie => lie.Window.Contains(round))?.ChoiceIn(market)
-            ?? market.Preferences.Choices[arm];
+        ChoiceFunction stated = MisreportIn(round)?.ChoiceIn(market) ?? market.Preferences.Choices[arm];
         lastRound = LastRoundLike(round);
         return choice = stated is ResponsiveChoice { Learns: true } ? stated : plan.AsKnown(stated, arm);
     }

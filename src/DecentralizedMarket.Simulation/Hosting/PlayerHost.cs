@@ -206,8 +206,8 @@ internal sealed partial class PlayerHost : Host
 
     private void ReportState(bool withSamples) => Log.Add(new State(Round, Log.Owner, [.. behaviour.Describe()])
     {
-        Learned = withSamples && behaviour.Learner is { IsProxy: false } learner
-            ? Learned.Of(learner.Samples, Plan.Rules.ArmCount, learner.WidthUnder(Plan.Protocol, Round))
+        Learned = withSamples && behaviour.Learner is { } learner
+            ? new(learner.CopySamples(), learner.IsProxy ? null : learner.WidthUnder(Plan.Protocol, Round))
             : null,
     });
 

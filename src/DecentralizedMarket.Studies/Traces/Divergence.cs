@@ -10,7 +10,9 @@ internal static class Divergence
     private const int RoundsAtOnce = 1024;
     private const int ChunksAhead = 4;
 
-    /// <summary>The first round in which a proposal, a match or a payment differs, or null if none does.</summary>
+    /// <summary>
+    /// The first round in which a proposal, a match, a payment or a stop differs, or null if none does.
+    /// </summary>
     public static int? FirstRound(RunRequest one, RunRequest other, bool leaps, CancellationToken cancellation)
     {
         using IEnumerator<(int Round, ulong Hash)> first = Rounds(one, leaps, cancellation).GetEnumerator();
@@ -54,7 +56,10 @@ internal static class Divergence
             var hasher = new Hasher(chunk => chunks.Add(chunk, enough.Token));
             try
             {
-                Runners.RunHere(request with { Listener = hasher }, leaps, enough.Token);
+                if (Runners.RunHere(request with { Listener = hasher }, leaps, enough.Token).Stop is { } stop)
+                {
+                    hasher.Add(stop);
+                }
             }
             catch (RunFailedException)
             {
@@ -97,6 +102,9 @@ internal static class Divergence
                 Flush();
             }
         }
+
+        public void Add(Stop stop) =>
+            pending.Add((stop.Round, stop.Recommendation.Aggregate(0UL, (hash, arm) => Dice.Combine(hash, (uint)arm))));
 
         public void Flush()
         {

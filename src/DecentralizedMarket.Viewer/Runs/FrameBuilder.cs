@@ -18,6 +18,7 @@ internal sealed class FrameBuilder(Market names, Target target)
     private readonly EventFormatter formatter = new(names);
     private readonly OrderedDictionary<Key, (Delivery First, List<int> To)> messages = [];
     private readonly List<Note> notes = [];
+    private readonly HashSet<Party> paidWrongly = [];
     private readonly Dictionary<int, object> states = [];
     private readonly List<int> blocking = [];
     private int struck;
@@ -33,6 +34,9 @@ internal sealed class FrameBuilder(Market names, Target target)
         {
             case Delivery message:
                 Add(message);
+                break;
+            case Note { Topic: Note.PaidWrongly } note:
+                paidWrongly.Add(Party.Player((int)note.Value));
                 break;
             case Note note:
                 notes.Add(note);
@@ -121,7 +125,13 @@ internal sealed class FrameBuilder(Market names, Target target)
         kind = Words.Of(message.Kind),
         from = names.IdOf(message.From),
         to,
-        fate = message is { Fate: Fate.Dropped, Fault: null } ? "unheard" : Words.Of(message.Fate),
+        fate = message switch
+        {
+            { Fate: Fate.Dropped, Fault: null } => "unheard",
+            { Fate: Fate.Delivered, Answer.IsAccepted: true } when paidWrongly.Contains(message.To) =>
+                Words.Of(Fate.Corrupted),
+            _ => Words.Of(message.Fate),
+        },
         sent = message.SentRound,
         accepted = message.Answer?.IsAccepted,
         text = formatter.Content(message),
@@ -133,8 +143,8 @@ internal sealed class FrameBuilder(Market names, Target target)
             .GroupBy(fact => fact.Label)
             .Select(alike => new[] { alike.Key, Tell([.. alike]) })
             .ToArray(),
-        counts = state.Learned?.Counts,
-        means = state.Learned?.Means.Select(mean => (float)mean).ToArray(),
+        counts = state.Learned?.Samples.Counts,
+        means = state.Learned?.Samples.Means.Select(mean => (float)mean).ToArray(),
         width = state.Learned?.Width,
     };
 

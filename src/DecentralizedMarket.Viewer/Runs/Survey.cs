@@ -41,6 +41,11 @@ internal sealed class Survey(RunRequest request, bool leaps) : RunListener
     {
         Scenario scenario = request.Scenario;
         int points = Math.Clamp(MostSamples / scenario.Market.PlayerCount, 2, MostPoints);
+        foreach (Window window in scenario.DeviationWindows.Where(each => each.From <= scenario.Horizon))
+        {
+            Add(Mark.Fault, window.From);
+        }
+
         try
         {
             RunResult result = Runners.RunHere(
@@ -53,7 +58,9 @@ internal sealed class Survey(RunRequest request, bool leaps) : RunListener
                 },
                 leaps,
                 cancellation);
-            Take(result.Curve);
+
+            // The curve of a run that has stopped goes on to the horizon.
+            Take([.. result.Curve.Select(point => point with { Round = Math.Min(point.Round, result.Horizon) })]);
             Array.ForEach([.. result.Monitors.Select(each => each.Round).OfType<int>()], at => Add(Mark.Violation, at));
             Result = result with { Curve = [] };
         }

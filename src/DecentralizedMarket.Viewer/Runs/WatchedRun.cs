@@ -14,6 +14,7 @@ internal sealed class WatchedRun : IDisposable
 
     private readonly CancellationTokenSource ended = new();
     private readonly FrameStore frames;
+    private readonly int originalFaults;
     private readonly Task surveying;
     private readonly Task<int?> parting;
 
@@ -35,6 +36,7 @@ internal sealed class WatchedRun : IDisposable
 
         (Request, Leaps, Timeline) = (request, leaps, request.Scenario.TimelineOf(request.Run));
         (Survey, frames) = (new(request, leaps), new(request, leaps));
+        originalFaults = (original ?? request).Scenario.Faults.Length;
         CancellationToken cancellation = ended.Token;
         surveying = Task.Factory.StartNew(() => Survey.Play(cancellation), TaskCreationOptions.LongRunning);
         parting = original is null ? Task.FromResult<int?>(null) : Task.Factory.StartNew(
@@ -54,6 +56,9 @@ internal sealed class WatchedRun : IDisposable
 
     /// <summary>The first round that differs from the original's, if one has been found.</summary>
     public int? PartsAt => parting.IsCompletedSuccessfully ? parting.Result : null;
+
+    /// <summary>How many of the faults that edits have added never fired, once the run has ended.</summary>
+    public int UnfiredEdits => Survey.Result?.FaultFirings.Skip(originalFaults).Count(count => count == 0) ?? 0;
 
     /// <summary>
     /// The last round that can be shown, as far as is known. A failure leaves its last round unfinished.

@@ -1,7 +1,8 @@
 // Draws a small market: players on the left, arms on the right, and the messages between them.
 import { counted, html, svg } from "./dom.js";
 import {
-  FATES, blockingPairs, clock, describe, holdersOf, idOfArm, isStruck, nameOf, platform, playerCount, setup, titleOf,
+  FATES, UNDELIVERED, blockingPairs, clock, describe, holdersOf, idOfArm, isStruck, nameOf, platform, playerCount,
+  setup, titleOf,
 } from "./market.js";
 import { select, state } from "./state.js";
 
@@ -41,7 +42,7 @@ function way(from, to, bend) {
 }
 
 /** @param {Message} message */
-const reachOf = (message) => (["dropped", "unheard", "delayed"].includes(message.fate) ? 0.6 : 1);
+const reachOf = (message) => (UNDELIVERED.includes(message.fate) ? 0.6 : 1);
 
 /** An answer goes its own way, so that it does not hide the proposal. @param {Message} message */
 const bendOf = (message) => (message.kind === "proposal" ? 0 : message.from < playerCount ? -10 : 10);
@@ -173,6 +174,6 @@ export function drawBoard(shown, pane, current, duration) {
       ...ids.map((id) => participant(id, shown, pane, isAnswered)),
       ...duration ? tokens(moving, duration) : []),
     html("p", { class: "legend" },
-      "━ accepted  ·  ┈ no: rejected  ·  ! blocking pair  ·  ✕ lost  ·  ◷ late  ·  ■ seat taken"),
+      "━ accepted · ┈ no: rejected · ! blocking pair · ■ seat taken · ✕ lost · ◷ late · ×2 repeated · ≠ falsified"),
   ];
 }

@@ -53,7 +53,13 @@ const onSubmit = (id, command) => byId(id).addEventListener("submit", (event) =>
 
 function goToTyped() {
   const round = Number(byId("round").value.replace(/[,_ ]/g, ""));
-  return Number.isInteger(round) && round > 0 ? goTo(round) : say("A round is a whole number from 1.");
+  if (!Number.isInteger(round) || round < 1) {
+    return say("A round is a whole number from 1.");
+  }
+
+  // So that the arrow keys step on from there.
+  byId("timeline").focus();
+  return goTo(round);
 }
 
 function findPlayer() {

@@ -1,6 +1,6 @@
 // The forms that add a fault or a deviation, and the list of those added.
-import { html, replace, whole } from "./dom.js";
-import { idOfArm, nameOf, platform, playerCount, setup } from "./market.js";
+import { counted, html, replace, whole } from "./dom.js";
+import { armName, describe, nameOf, platform, playerCount, setup } from "./market.js";
 import { attempt, goTo, lead, setEdits, state } from "./state.js";
 
 /** @typedef {{ control: Node, value: () => string | number | number[] | undefined }} Field */
@@ -65,7 +65,7 @@ function field(option, who) {
   const choices = menu(option.kind === "players"
     ? [...setup.players.entries()]
     : [...setup.arms.keys()].filter((arm) => lead().truth.means[who]?.[arm] !== 0)
-      .map((arm) => [arm, nameOf(idOfArm(arm))]));
+      .map((arm) => [arm, armName(arm)]));
   return option.kind === "arm"
     ? { control: labelled(option.name, choices, option.meaning), value: () => Number(choices.value) }
     : listField(option, choices);
@@ -111,9 +111,15 @@ function participantForms(who) {
 
 /** @param {Message} message */
 function messageForms(message) {
-  if (message.fate === "arrived-late" || message.fate === "unheard") {
+  if (["arrived-late", "unheard", "dropped"].includes(message.fate)) {
     return [];
   }
+
+  // A fault names a round and a pass, and the pass before round 1 counts as one of round 1.
+  const twins = state.panes[state.selection.pane].frame.messages.filter((other) => other.name === message.name
+    && other.from === message.from && other.pass === message.pass && other.fate !== "arrived-late"
+    && (other.round !== message.round || other.kind === "custom") && other !== message
+    && other.to.some((id) => message.to.includes(id)));
   const receiver = menu(message.to.map((id) => [id, nameOf(id)]));
   const lateness = html("input", { type: "number", min: 1, max: 10000, value: 1, required: true });
   if (message.to.includes(state.selection.party ?? -1)) {
@@ -132,6 +138,7 @@ function messageForms(message) {
   });
   return [
     html("h2", {}, "Break this message"),
+    twins.length > 0 && html("p", {}, `A fault cannot tell it from this, and strikes both: ${describe(twins[0])}`),
     message.to.length > 1 && html("p", {}, labelled("On its way to", receiver)),
     html("div", { class: "row" }, button("Drop", () => strike("drop")), button("Repeat", () => strike("duplicate"))),
     form("Delay", () => strike("delay", numberIn(lateness)), labelled("by so many rounds", lateness)),
@@ -140,6 +147,9 @@ function messageForms(message) {
 
 export function drawActions() {
   const { party, message } = state.selection;
+  if (setup.leaps) {
+    return [html("p", {}, "To make edits, watch without --engine leap. Here one would draw all the noise anew.")];
+  }
   return message ? messageForms(message) : party === undefined ? [] : participantForms(party);
 }
 
@@ -160,6 +170,8 @@ export function drawEdits() {
     html("ul", {}, ...state.entries.map((entry, place) => html("li", {},
       html("code", {}, entry),
       html("button", { "type": "button", "data-key": `remove ${place}`, "click": () => remove(place) }, "Remove")))),
+    overview.unfiredEdits > 0
+      && html("p", { class: "bad" }, `${counted(overview.unfiredEdits, "fault")} of these never fired.`),
     run > 0 && parting(overview),
     html("p", {},
       html("a", { "class": "button", "href": `runs/${run}/edited.conf`, "download": "", "data-key": "save" }, "Save"),

@@ -1,20 +1,13 @@
 // What the selected participant knows, beside the truth; or what the selected message says.
 import { amount, counted, html, svg, whole } from "./dom.js";
 import {
-  blockingPairs, concerns, describe, holdersOf, idOfArm, isStruck, nameOf, platform, playerCount, titleOf,
+  armName, blockingPairs, concerns, describe, holdersOf, idOfArm, isStruck, nameOf, outcomeOf, platform, playerCount,
+  some, titleOf,
 } from "./market.js";
 import { currentMessage, state } from "./state.js";
 
 const MOST_MESSAGES = 10;
-const MOST_NAMES = 30;
 const SCALE = 84;
-
-/** @param {string[]} names */
-const some = (names) => names.slice(0, MOST_NAMES).join(", ")
-  + (names.length > MOST_NAMES ? ` and ${whole(names.length - MOST_NAMES)} more` : names.length ? "" : "none");
-
-/** @param {number} arm */
-const armName = (arm) => (arm < 0 ? "none" : nameOf(idOfArm(arm)));
 
 /** @param {string[][]} facts */
 const definitions = (facts) =>
@@ -38,8 +31,8 @@ function estimates(own, truth, firstPartner) {
       html("th", { scope: "row" }, nameOf(firstPartner + partner)),
       html("td", {}, count === undefined ? "" : whole(count)),
       html("td", {}, count === undefined ? "" : `${count ? amount(estimate) : "?"}${bounds}`),
-      html("td", {}, svg("svg", { "width": SCALE, "height": 12, "aria-hidden": true },
-        Boolean(count || radius) && svg("line", { class: "interval", x1: left - 1, x2: right + 1, y1: 6, y2: 6 }),
+      html("td", {}, svg("svg", { "width": SCALE, "height": 16, "aria-hidden": true },
+        Boolean(count || radius) && svg("line", { class: "interval", x1: left - 1, x2: right + 1, y1: 13, y2: 13 }),
         svg("path", { class: "truth", d: `M${xOf(mean)} 0l5 6l-5 6l-5 -6z` }))),
       html("td", { class: "hidden-truth" }, `◆ ${amount(mean)}`))];
   });
@@ -56,9 +49,8 @@ function estimates(own, truth, firstPartner) {
 /** @param {Pane} shown @param {number} player */
 function ofPlayer({ frame, truth }, player) {
   const asked = frame.proposals[player];
-  const outcome = frame.matching[player] >= 0 ? "accepted" : "not accepted";
   return {
-    summary: asked < 0 ? "It sits out." : `It proposes to ${armName(asked)}, and is ${outcome}.`,
+    summary: asked < 0 ? "It sits out." : `Its proposal to ${armName(asked)} is ${outcomeOf(frame, player)}.`,
     table: estimates(frame.states[player], truth.means[player], playerCount),
     known: [],
     hidden: [
@@ -92,6 +84,9 @@ function lastMessages({ frame, before }, id) {
   const current = currentMessage();
   const end = current ? frame.messages.indexOf(current) + 1 || undefined : undefined;
   const messages = [...before?.messages ?? [], ...frame.messages.slice(0, end)].filter((each) => concerns(each, id));
+  if (!messages.length) {
+    return html("p", { class: "faint" }, "None in this round or the last.");
+  }
   return html("ul", {}, ...messages.slice(-MOST_MESSAGES).map((message) => html(
     "li",
     { class: isStruck(message) ? "bad" : undefined },
@@ -113,13 +108,14 @@ export function drawInspector() {
   const { frame } = shown;
   const about =
     party < playerCount ? ofPlayer(shown, party) : party < platform ? ofArm(shown, party - playerCount) : undefined;
+  const isAway = frame.away.includes(party);
   const decisions = frame.notes.filter((note) => note.who === party).map((note) => ["in this round", note.text]);
   const known = [...about?.known ?? [], ...frame.states[party]?.facts ?? [], ...decisions];
   return [
     html("h2", {}, `${titleOf(party)}${where}`),
-    frame.away.includes(party) ? html("p", { class: "bad" }, "It is away.") : about && html("p", {}, about.summary),
-    about && html("h3", {}, `What it knows as round ${whole(frame.round)} begins`),
-    about?.table,
+    isAway ? html("p", { class: "bad" }, "It is away, and shows no state.") : about && html("p", {}, about.summary),
+    !isAway && about && html("h3", {}, `What it knows as round ${whole(frame.round)} begins`),
+    !isAway && about?.table,
     known.length > 0 && definitions(known),
     about && html("h3", {}, "Hidden from it"),
     about && definitions(about.hidden),

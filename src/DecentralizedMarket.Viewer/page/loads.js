@@ -1,6 +1,6 @@
 // Draws a large market as its arms with their loads.
 import { counted, html, svg, whole } from "./dom.js";
-import { blockingPairs, idOfArm, isStruck, nameOf, platform, playerCount, setup } from "./market.js";
+import { blockingPairs, idOfArm, isStruck, nameOf, outcomeOf, platform, playerCount, setup } from "./market.js";
 import { select, state } from "./state.js";
 
 /** How often each number from 0 occurs. @param {number[]} numbers */
@@ -44,7 +44,7 @@ export function drawLoads({ frame, truth }, pane) {
     html("span", { class: "faint" },
       `${whole(asked(arm))} asked${blocking(arm) ? `, ${whole(blocking(arm))} block` : ""}`),
     frame.proposals[party] === arm
-      && html("b", {}, `← ${nameOf(party)}: ${frame.matching[party] === arm ? "yes" : "no"}`)));
+      && html("strong", {}, `← ${nameOf(party)}: ${outcomeOf(frame, party)}`)));
   const matched = frame.matching.filter((arm) => arm >= 0).length;
   const away = frame.away.filter((id) => id < playerCount).length;
   return [

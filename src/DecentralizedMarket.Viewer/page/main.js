@@ -12,7 +12,7 @@ import { drawTimeline } from "./timeline.js";
 const SHORTEST_MOVEMENT_MS = 200;
 
 /** What the forms are about. They stay while it does, so that what has been typed is not lost. @type {unknown} */
-let subject;
+let subject = null;
 let lastOutcome = "";
 
 function status() {

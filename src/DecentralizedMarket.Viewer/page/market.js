@@ -4,6 +4,7 @@ import { source } from "./source.js";
 
 const MOST_DRAWN = 30;
 const MOST_NAMED = 3;
+const MOST_LISTED = 30;
 
 export const setup = await source.setup();
 export const playerCount = setup.players.length;
@@ -23,8 +24,14 @@ export const FATES = {
   "corrupted": ["≠", "falsified"],
 };
 
+/** The fates of a message that does not arrive in this round. */
+export const UNDELIVERED = ["dropped", "unheard", "delayed"];
+
 /** @param {number} arm */
 export const idOfArm = (arm) => playerCount + arm;
+
+/** @param {number} arm Negative for none. */
+export const armName = (arm) => setup.arms[arm] ?? "none";
 
 /** @param {number} id */
 export const nameOf = (id) =>
@@ -38,6 +45,10 @@ export const namesOf = (ids) => (ids.length > MOST_NAMED
   ? counted(ids.length, ids.every((id) => id < playerCount) ? "player" : "receiver")
   : ids.map(nameOf).join(", "));
 
+/** @param {string[]} names */
+export const some = (names) => names.slice(0, MOST_LISTED).join(", ")
+  + (names.length > MOST_LISTED ? ` and ${whole(names.length - MOST_LISTED)} more` : names.length ? "" : "none");
+
 /** @param {Message} message */
 export const isStruck = (message) => message.fate !== "delivered";
 
@@ -50,6 +61,13 @@ export function describe(message) {
   const late = message.fate === "arrived-late" ? `, from round ${whole(message.sent)}` : "";
   const fate = isStruck(message) ? ` ${FATES[message.fate].join(" ")}${late}` : "";
   return `${when}${nameOf(message.from)} → ${namesOf(message.to)}: ${message.text}${fate}`;
+}
+
+/** What has become of a player's proposal, in words. @param {Frame} frame @param {number} player */
+export function outcomeOf(frame, player) {
+  const fate = frame.messages
+    .find(({ kind, from, sent }) => kind === "proposal" && from === player && sent === frame.round)?.fate ?? "";
+  return frame.matching[player] >= 0 ? "accepted" : UNDELIVERED.includes(fate) ? FATES[fate][1] : "rejected";
 }
 
 /** @param {Frame} frame @param {number} arm */

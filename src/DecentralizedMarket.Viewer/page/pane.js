@@ -2,11 +2,18 @@
 import { drawBoard } from "./board.js";
 import { counted, html, whole } from "./dom.js";
 import { drawLoads } from "./loads.js";
-import { describe, isLarge, isStruck, nameOf } from "./market.js";
+import { armName, describe, isLarge, isStruck, nameOf, some } from "./market.js";
 import { currentMessage, listed, select, state } from "./state.js";
 
 const MOST_LISTED = 200;
 const MOST_NOTES = 6;
+
+/** @param {NonNullable<Overview["stop"]>} stop @param {Frame} frame */
+function drawStop({ round, recommendation, isStable }, frame) {
+  const pairs = some(recommendation.map((arm, player) => `${nameOf(player)}: ${armName(arm)}`));
+  const outcome = `, and recommends ${isStable ? "a stable" : "an unstable"} matching (${pairs})`;
+  return html("li", { class: "stop" }, `It stops after round ${whole(round)}${frame.round < round ? "" : outcome}.`);
+}
 
 /** The monitors' verdicts as they stand in the pane's round. @param {Pane} shown */
 export function drawVerdicts({ overview, frame }) {
@@ -14,7 +21,7 @@ export function drawVerdicts({ overview, frame }) {
     return [html("li", { class: overview.failure ? "bad" : "faint" },
       overview.failure ?? "The verdicts come at the end of the run.")];
   }
-  return overview.monitors.map(({ name, verdict, round = 0, what }) => {
+  const verdicts = overview.monitors.map(({ name, verdict, round = 0, what }) => {
     if (verdict !== "violated") {
       return html("li", { class: "faint", title: what }, verdict === "holds" ? `✓ ${name}` : `? ${name}: undecided`);
     }
@@ -22,6 +29,7 @@ export function drawVerdicts({ overview, frame }) {
       ? html("li", {}, `✓ ${name}, until round ${whole(round)}`)
       : html("li", { class: "bad" }, `✕ ${name}: violated in round ${whole(round)}: ${what}`);
   });
+  return [...verdicts, overview.stop && drawStop(overview.stop, frame)];
 }
 
 /** @param {Frame} frame @param {number} pane */
@@ -29,11 +37,11 @@ function drawMessages(frame, pane) {
   const messages = listed(frame);
   const marked = state.selection.message ?? currentMessage();
   const first = Math.max(0, (marked ? messages.indexOf(marked) : 0) - MOST_LISTED + 1);
-  const some = messages.slice(first, first + MOST_LISTED);
-  const left = messages.length - some.length;
+  const shown = messages.slice(first, first + MOST_LISTED);
+  const left = messages.length - shown.length;
   return [
     html("h3", {}, isLarge ? "Struck messages, and those of the selected participant" : "Messages"),
-    html("ol", { "class": "messages", "data-key": `messages ${pane}` }, ...some.map((message, place) => html("li", {},
+    html("ol", { "class": "messages", "data-key": `messages ${pane}` }, ...shown.map((message, place) => html("li", {},
       html("button",
         {
           "type": "button",

@@ -93,10 +93,10 @@ export function drawTimeline() {
     from !== undefined && to !== undefined
       && svg("rect", { class: "window", x: xOf(from), width: xOf(to) - xOf(from) + 1, height: bottom }),
     ...ticks(bottom + 10),
+    upright("now", state.round, bottom),
     ...curves(),
     ...lines.flatMap((row, place) => row(PLOT + ROW * (place + 1))),
-    overview.partsAt !== undefined && upright("parting", overview.partsAt, bottom),
-    upright("now", state.round, bottom))]);
+    overview.partsAt !== undefined && upright("parting", overview.partsAt, bottom))]);
   timeline.ariaValueMin = `${firstRound()}`;
   timeline.ariaValueMax = `${lastRound()}`;
   timeline.ariaValueNow = `${state.round}`;

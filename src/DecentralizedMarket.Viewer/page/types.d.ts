@@ -44,7 +44,9 @@ interface Overview {
   lastRound: number;
   reached?: number;
   partsAt?: number;
+  unfiredEdits: number;
   failure?: string;
+  stop?: { round: number; recommendation: number[]; isStable: boolean };
   digest?: string;
   regret: { round: number; regret: number }[];
   marks: Record<string, number[]>;

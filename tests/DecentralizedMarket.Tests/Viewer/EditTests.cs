@@ -64,6 +64,38 @@ public class EditTests
         Assert.Null(edited.PartsAt);
     }
 
+    [Fact]
+    public void Runs_that_differ_only_in_their_recommendation_part_where_they_stop()
+    {
+        Scenario scenario = ScenarioFile.Read(
+            Path.Combine(Dmarket.Repository, "samples", "StoppingPlatform", "stopping.conf"),
+            catalog: Catalog.BuiltIn.With(typeof(StoppingPlatform.Bounds).Assembly));
+        using WatchSession session = scenario.Watch();
+        Stop stop = scenario.Play().Stop!;
+        int platform = scenario.Market.IdOf(Party.Platform);
+        WatchedRun edited = session.With(new Edit("drop", stop.Round, Who: 1) { Kind = "bounds", To = platform });
+
+        Assert.Equal((0, stop.Round), (edited.UnfiredEdits, edited.LastRound));
+        Assert.NotEqual<int>(stop.Recommendation, [.. edited.Survey.Result!.Stop!.Recommendation]);
+        Assert.Equal(stop.Round, edited.PartsAt);
+        Assert.Equal(stop.Round, edited.Survey.Regret()[^1].Round);
+    }
+
+    [Fact]
+    public void A_fault_that_never_fires_is_counted()
+    {
+        using WatchSession session = Stages.Watch();
+        Assert.Equal(1, session.With(new Edit("drop", 80, Who: 0) { Kind = "proposal", To = 3 }).UnfiredEdits);
+    }
+
+    [Fact]
+    public void A_run_with_leaps_takes_no_edits()
+    {
+        using WatchSession session = Stages.Watch(leaps: true);
+        InputException refusal = Assert.Throws<InputException>(() => session.Add([new("crash", 1, 0)]));
+        Assert.Contains("--engine leap", refusal.Message);
+    }
+
     [Theory]
     [InlineData("external", """{ "command": ["sh"] }""", "has no deviation")]
     [InlineData("python", """{ "class": "a.B" }""", "has no deviation")]

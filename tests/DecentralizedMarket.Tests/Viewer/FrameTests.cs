@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Tests.Support;
@@ -48,6 +49,32 @@ public class FrameTests
         // AETDA's players are never rejected while all explore, and its bounds are sqrt(6 ln T / n) wide.
         Assert.Equal(999, frame["states"]!["0"]!["counts"].Numbers().Sum());
         Assert.Equal(Math.Sqrt(6 * Math.Log(1000)), (double)frame["states"]!["0"]!["width"]!, 9);
+    }
+
+    [PythonFact]
+    public void A_python_player_shows_the_samples_that_it_was_paid()
+    {
+        using WatchSession session = ScenarioFile.Read(
+            Dmarket.Example("python/backoff.conf"), ["horizon=2"], new() { AllowsExternal = true }).Watch();
+        int[] arms = session.Original.At(1)["matching"].Numbers();
+        int player = Array.FindIndex(arms, arm => arm >= 0);
+        int[] counts = session.Original.At(2)["states"]![$"{player}"]!["counts"].Numbers();
+        Assert.Equal((1, 1), (counts[arms[player]], counts.Sum()));
+    }
+
+    [Fact]
+    public void A_false_payment_and_a_misreport_stand_out()
+    {
+        using WatchSession session = Runs.Example(
+            "market.conf",
+            "horizon=9",
+            "faults=[{ kind = corrupt, message = acceptance, payment = 7, senders = [north], rounds = [5] }]",
+            "deviations=[{ arm = east, kind = misreport, capacity = 1, from-round = 5 }]").Watch();
+        JsonNode frame = session.Original.At(5);
+        Assert.Equal(
+            "accepted, paid 7", (string?)frame.Messages().Single(each => (string?)each["fate"] == "corrupted")["text"]);
+        Assert.Contains("misreports", frame["states"]!["6"]!.ToJsonString());
+        Assert.DoesNotContain("misreports", session.Original.At(4)["states"]!["6"]!.ToJsonString());
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 
@@ -102,6 +103,15 @@ internal sealed class PythonPlayer : PlayerBehaviour, IDisposable
         internal override bool IsProxy => true;
 
         public override Proposal Propose(int round) => throw new NotSupportedException("Only Python proposes.");
+
+        internal override (int[] Counts, double[] Means) CopySamples()
+        {
+            lock (python.Session.Gate)
+            {
+                JsonElement both = python.Session.Ask(python.Id, python.Round, ["_copy_samples", true]);
+                return (both[0].Deserialize<int[]>()!, both[1].Deserialize<double[]>()!);
+            }
+        }
 
         protected override void Reconsider()
         {

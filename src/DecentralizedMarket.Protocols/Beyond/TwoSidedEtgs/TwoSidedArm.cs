@@ -31,7 +31,13 @@ internal sealed class TwoSidedArm(ArmBriefing briefing) : ActingArm
     public override Cycle? CycleFrom(int round) =>
         IsSure ? Cycle.Steady : round < RollCallOf(round) ? Cycle.Steady.EndingBy(RollCallOf(round) - 1) : null;
 
-    public override IEnumerable<Fact> Describe() => [Fact.Of("sure", IsSure ? "yes" : "no")];
+    public override IEnumerable<Fact> Describe() =>
+    [
+        Fact.Of("sure", IsSure ? "yes" : "no"),
+        .. from player in briefing.Samples?.Arms ?? []
+           let bounds = $"{briefing.Samples!.Lower(player, width):G3} to {briefing.Samples.Upper(player, width):G3}"
+           select Fact.Of("bounds", bounds) with { Players = [player] },
+    ];
 
     private long RollCallOf(int round) => Epoch.Of(round, briefing.Rules.ArmCount).RollCall;
 }

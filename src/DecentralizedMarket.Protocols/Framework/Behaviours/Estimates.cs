@@ -72,6 +72,8 @@ public sealed class Estimates
     /// <summary>The mean of the samples of the arm, m. It is 0 before the first.</summary>
     public double Mean(int arm) => believedMeans[arm];
 
+    internal (int[] Counts, double[] Means) Copy() => ([.. counts], [.. believedMeans]);
+
     /// <summary>The radius of the bounds for a width of 1, which is 1 / sqrt(n).</summary>
     public double Spread(int arm) => spreads[arm];
 

@@ -120,6 +120,8 @@ public abstract class LearningPlayer : PlayerBehaviour
         }
     }
 
+    internal virtual (int[] Counts, double[] Means) CopySamples() => Samples.Copy();
+
     /// <summary>
     /// The width of its bounds in a round, or null unless the protocol declares one of the usual two.
     /// </summary>
