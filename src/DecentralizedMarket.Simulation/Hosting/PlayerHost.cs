@@ -8,7 +8,6 @@ namespace DecentralizedMarket.Simulation.Hosting;
 internal sealed partial class PlayerHost : Host
 {
     private readonly int player;
-
     private readonly bool seesBoard;
     private readonly Watch? stateWatch;
     private readonly Func<PlayerBehaviour> create;
