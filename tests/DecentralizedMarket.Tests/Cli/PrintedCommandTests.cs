@@ -67,9 +67,11 @@ public sealed class PrintedCommandTests : IDisposable
         string audit = dmarket.Run(
             "audit", $"./{truncation}", "--kinds", "misreport", "--player", "ann" + Awkward,
             "--set", "rewards.sigma=0.05", "--horizon", "3000", "--runs", "2", "--out", "audit").Output;
+        string Printed(string verb) => Regex.Match(audit, $@"dmarket (--escaped )?{verb} [^\r\n]*").Value;
         Assert.Equal(
             dmarket.Run("run", "audit/find-1.conf", "--json").Json["runs"]!.ToString(),
-            shell($"{audit.Trim().Split('\n')[^1].Trim()} --json").Json["runs"]!.ToString());
+            shell($"{Printed("run")} --json").Json["runs"]!.ToString());
+        Assert.StartsWith("Wrote page.html", shell($"{Printed("watch")} --export page.html").Output);
 
         // Every character that is trusted to double quotes, and bare words that a shell might read as numbers.
         const string Plain = "_./=:+,;'@#*?() ]}\\x-";

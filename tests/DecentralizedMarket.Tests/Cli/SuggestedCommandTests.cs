@@ -116,6 +116,6 @@ public sealed class SuggestedCommandTests : IDisposable
 
         // Prose has no rounding errors. Scenarios and commands must keep every digit.
         bool isProse = !words.Contains("--json") && words[0] != "generate";
-        Assert.DoesNotMatch(@"(?<!dmarket run .*)\.\d*(0{9}|9{9})\d", isProse ? outcome.Output : "");
+        Assert.DoesNotMatch(@"(?<!dmarket (run|watch) .*)\.\d*(0{9}|9{9})\d", isProse ? outcome.Output : "");
     }
 }
