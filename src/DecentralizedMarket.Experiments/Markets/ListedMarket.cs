@@ -93,7 +93,7 @@ internal sealed class ListedMarket(
             return;
         }
 
-        foreach ((string name, Setting capacity) in stated.AsSection().ByName( name => arms.Find(name) is not null))
+        foreach ((string name, Setting capacity) in stated.AsSection().ByName(name => arms.Find(name) is not null))
         {
             int arm = arms.Find(name) ?? throw capacity.Error(arms.Unknown(name));
             if ((armEntries[arm].Find("capacity") ?? armEntries[arm].Find("sets")) is not null
@@ -108,7 +108,7 @@ internal sealed class ListedMarket(
     {
         Setting stated = market.Require(key);
         Section[] entries = stated.IsSection
-            ? [.. stated.AsSection().ByName( _ => false).Select(each => EntryOf(each.Name, each.Value))]
+            ? [.. stated.AsSection().ByName(_ => false).Select(each => EntryOf(each.Name, each.Value))]
             : [.. stated.AsList().Select(item => item.AsSection())];
         foreach (Section entry in entries)
         {
@@ -208,7 +208,7 @@ internal sealed class ListedMarket(
     private IEnumerable<Quota> ReadQuotas(Section quotas, string owner)
     {
         HashSet<int> limited = [];
-        foreach ((string group, Setting limit) in quotas.ByName( groups.ContainsKey))
+        foreach ((string group, Setting limit) in quotas.ByName(groups.ContainsKey))
         {
             List<int> members = groups.GetValueOrDefault(group) ?? throw limit.Error(
                 $"{owner} has a quota for {UserText.Show(group)}, which is no player's 'group'" +

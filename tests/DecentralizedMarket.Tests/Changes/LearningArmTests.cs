@@ -122,9 +122,9 @@ public sealed class LearningArmTests
         }.Generate();
         RunResult run =
             new LeapEngine().Run(new RunRequest(new Scenario(market, BuiltInProtocols.Named("two-sided-etgs"))
-        {
-            Horizon = 100_000_000,
-        }));
+            {
+                Horizon = 100_000_000,
+            }));
 
         Assert.Equal(market.PlayerOptimal.ToArray(), run.FinalMatching);
         Assert.All(run.Monitors, monitor => Assert.Equal(Verdict.Holds, monitor.Verdict));

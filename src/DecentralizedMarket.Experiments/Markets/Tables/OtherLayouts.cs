@@ -55,11 +55,10 @@ internal sealed class OtherLayouts(Section market, FileCache cache)
         return block.With(key, options.With(option, HoconScalar.Bare(file.Origin, value)));
     }
 
+    // Arms that learn are another model, and no other layout.
     private IEnumerable<string> OtherKeys() =>
         from side in new[] { MarketKeys.OfPlayers, MarketKeys.OfArms }
         from key in side.Intersect(keys)
-
-        // Arms that learn are another model, and no other layout.
         from other in side.Except([.. keys, MarketKeys.ArmMeans])
         where Fit(market.Value.Without(key).With(other, market.Value[key])) is not null
         select new TableFile(market, key, cache).Spell(other) + Meaning(other);
