@@ -83,11 +83,15 @@ internal sealed record OptionalColumns(
         .. RunMeasures.Select(
             name => new Column<RunRow>(OfMeasure(name), row => Measure(row.Run, name)?.Value, Aggregate.Mean)),
         .. HasLearningArms
-            ? ArmColumns.OfRuns.Add(new("announcements", row => row.Run.Messages.Announcements, Aggregate.Mean))
+            ? ArmColumns.OfRuns.Add(new(
+                "announcements", row => row.Run.Arms.IsEmpty ? null : row.Run.Messages.Announcements, Aggregate.Mean))
             : [],
         .. HasOutages
             ? EarningsColumns.PresentOverPlayers<RunRow>(row => row.Run.Players.Select(player => player.Earnings))
-                .Append(new("unlisted_outages", row => row.Run.UnlistedOutages, Aggregate.Mean))
+                .Append(new(
+                    "unlisted_outages",
+                    row => row.Scenario.HasOutages ? row.Run.UnlistedOutages : null,
+                    Aggregate.Mean))
             : [],
     ];
 
