@@ -42,6 +42,7 @@ public sealed class BulkTests(BulkCluster cluster) : IClassFixture<BulkCluster>
         """);
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void More_scenarios_than_a_worker_keeps_come_back_in_order_and_whole()
     {
         Scenario[] scenarios =

@@ -84,6 +84,7 @@ public sealed class SplitMarketTests(SplitCluster cluster) : IClassFixture<Split
     [Theory]
     [InlineData("central-ucb")]
     [InlineData("ca-ucb")]
+    [Trait("Category", "Slow")]
     public void Arms_learn_and_the_market_changes_alike(string protocol)
     {
         RunResult run = AssertSameAsLocal(
@@ -94,6 +95,7 @@ public sealed class SplitMarketTests(SplitCluster cluster) : IClassFixture<Split
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_platform_can_crash_on_its_node()
     {
         RunResult[] results = AssertSameAsLocal(Market + """
