@@ -46,6 +46,10 @@ public sealed class Preferences
     /// <summary>Whether some arm has to find its ranking out.</summary>
     public bool HasLearningArms => Choices.Any(choice => choice is ResponsiveChoice { Learns: true });
 
+    /// <summary>Each arm's mean for each player. The row of an arm that knows its ranking is empty.</summary>
+    internal ImmutableArray<ImmutableArray<double>> ArmMeans =>
+        [.. Choices.Select(arm => (arm as ResponsiveChoice)?.Means ?? [])];
+
     /// <summary>The players that would take the arm, in ascending order.</summary>
     internal int[] WillingFor(int arm) =>
         [.. Enumerable.Range(0, PlayerCount).Where(player => Rankings[player].Lists(arm))];

@@ -70,6 +70,10 @@ public sealed class Ranking
     /// <summary>Whether the player or arm is acceptable.</summary>
     public bool Lists(int number) => RankOf(number) != Unlisted;
 
+    /// <summary>Ranks those with a mean above 0.</summary>
+    internal static Ranking ByMeans(IReadOnlyList<double> means) =>
+        ByScore(Enumerable.Range(0, means.Count).Where(each => means[each] > 0), each => means[each]);
+
     /// <summary>The same likes among some of those listed, whose order breaks the ties.</summary>
     internal Ranking Of(IEnumerable<int> listed) => ByScore(listed, number => -TierOf(number));
 

@@ -37,8 +37,7 @@ public sealed class ResponsiveChoice : ChoiceFunction
     public static ResponsiveChoice OfMeans(int capacity, IEnumerable<double> means)
     {
         ImmutableArray<double> row = [.. means];
-        IEnumerable<int> listed = Enumerable.Range(0, row.Length).Where(player => row[player] > 0);
-        return new(capacity, Ranking.ByScore(listed, player => row[player])) { Means = row };
+        return new(capacity, Ranking.ByMeans(row)) { Means = row };
     }
 
     /// <inheritdoc/>

@@ -33,6 +33,10 @@ internal static class ScenarioCheck
             : "the confidence of arms that learn must be 0 or more")
         ?? Problem(scenario, timeline.In(1));
 
+    /// <summary>Why a scenario that a search or an edit has put together could not be saved and run, or null.</summary>
+    public static string? ProblemAsFile(Scenario scenario) => Problem(scenario, scenario.UncheckedTimelineOf(0))
+        ?? (JoinAfterLeaving(scenario.Faults) is null ? null : NoRejoining);
+
     public static string? Problem(MarketTimeline timeline, Rewards rewards) =>
         timeline.Problem?.Text ?? First(timeline.Markets, market => Problem(rewards, market) ?? market.TieProblem);
 
@@ -72,12 +76,17 @@ internal static class ScenarioCheck
         int affordable =
             Math.Clamp(MostPairsInAll / (scenario.Market.PlayerCount * scenario.Market.ArmCount), 1, MostMarkets);
         int sampled = scenario.MarketForRun is null ? 1 : Math.Min(scenario.Runs, affordable);
-        string[] warnings = [.. Enumerable.Range(0, sampled).Select(run => scenario.UncheckedTimelineOf(run).Markets)
-            .Where(markets => protocol.Refusal(markets[0].Preferences) is null)
-            .Select(markets => ofModel && !protocol.AllowsTies && markets.Any(market => market.HasTies) ? NeedsNoTies
-                : ofModel && !protocol.AllowsLearningArms && markets[0].Preferences.HasLearningArms ? NeedsKnownRankings
-                : protocol.Warning(markets[0].Preferences))
-            .OfType<string>()];
+        string? WarningOf(MarketTimeline timeline)
+        {
+            Preferences first = timeline.In(1).Preferences;
+            return protocol.Refusal(first) is not null ? null
+                : ofModel && !protocol.AllowsTies && timeline.HasTies ? NeedsNoTies
+                : ofModel && !protocol.AllowsLearningArms && first.HasLearningArms ? NeedsKnownRankings
+                : protocol.Warning(first);
+        }
+
+        string[] warnings =
+            [.. Enumerable.Range(0, sampled).Select(scenario.UncheckedTimelineOf).Select(WarningOf).OfType<string>()];
         string share = sampled > 1 ? $" (in {warnings.Length} of the first {sampled} runs' markets)" : "";
         return warnings.Length == 0 ? null : $"{protocol.Name} {warnings[0]}{share}";
     }

@@ -67,8 +67,7 @@ internal sealed record Edit(string Action, int Round, int Who)
                 Action == "deviate"
                     ? WithDeviation(scenario, who, catalog)
                     : WithFault(scenario, FaultOf(scenario, who));
-            string? problem = ScenarioCheck.Problem(edited, edited.UncheckedTimelineOf(0))
-                ?? (ScenarioCheck.JoinAfterLeaving(edited.Faults) is null ? null : ScenarioCheck.NoRejoining);
+            string? problem = ScenarioCheck.ProblemAsFile(edited);
             return problem is null ? (edited, entry(new(edited))) : throw new InputException(problem);
         }
         catch (Exception unfit) when (unfit is ArgumentException or InvalidOperationException or FormatException)

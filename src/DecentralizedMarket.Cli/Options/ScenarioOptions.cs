@@ -54,19 +54,11 @@ internal sealed class ScenarioOptions : DocumentOptions
     public RunRequest Request(ParseResult parsed, TraceFile? trace, int? run) => new(
         trace?.Scenario(Reader(parsed), Overrides(parsed)) ?? Read(parsed), run ?? trace?.Header.Run ?? 0);
 
-    /// <summary>The command that runs a file with the plug-ins and permissions of this one, ready to paste.</summary>
-    public string RunCommand(ParseResult parsed, string file, params string[] flags) =>
-        Command(parsed, "run", file, flags);
-
-    /// <summary>The same for any verb.</summary>
+    /// <summary>A command on a file, with the plug-ins and permissions of this one, ready to paste.</summary>
     public string Command(ParseResult parsed, string verb, string file, params string[] flags) =>
         ShellCommand.Of([verb, ShellCommand.PathArgument(file), .. Catalog.Arguments(parsed), .. flags]);
 
-    /// <summary>The command that runs this verb's own file with its overrides and some more.</summary>
-    public string RunCommand(ParseResult parsed, string[] overrides, params string[] flags) =>
-        Command(parsed, "run", overrides, flags);
-
-    /// <summary>The same for any verb.</summary>
+    /// <summary>The same on this verb's own file, with its overrides and some more.</summary>
     public string Command(ParseResult parsed, string verb, string[] overrides, params string[] flags) => Command(
         parsed,
         verb,

@@ -51,7 +51,7 @@ internal sealed class ChangeView(Market market, IReadOnlyList<RunResult> runs)
 
         if (runs.Any(run => run.UnlistedOutages > 0))
         {
-            Terminal.Line($"Only the first {Disruption.MostOutages} goings and comings of a run are counted.");
+            Terminal.Line(RecoverySummary.Unlisted);
         }
     }
 

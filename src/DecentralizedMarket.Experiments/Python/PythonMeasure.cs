@@ -1,7 +1,6 @@
 using System.Text.Json;
 using DecentralizedMarket.Experiments.Python.Behaviours;
 using DecentralizedMarket.Experiments.Python.Transport;
-using DecentralizedMarket.Matching;
 using DecentralizedMarket.Simulation;
 
 namespace DecentralizedMarket.Experiments.Python;
@@ -37,7 +36,7 @@ internal sealed class PythonMeasure(PythonClass type) : RunMeasure, IWrittenInPy
         means = Enumerable.Range(0, Market.PlayerCount).Select(Market.MeanRow),
         optimal = Market.PlayerOptimal,
         pessimal = Market.PlayerPessimal,
-        armMeans = Market.StatedChoices.Select(arm => (arm as ResponsiveChoice)?.Means ?? []),
+        Market.Preferences.ArmMeans,
     };
 
     public override void OnRound(RoundView round)

@@ -19,8 +19,7 @@ internal sealed class ScenarioWriter(Scenario scenario)
         [
             $"format = {ScenarioReader.Format}",
             scenario.Description.Length > 0 ? $"description = {HoconText.JsonString(scenario.Description)}" : null,
-            (scenario.MarketGenerator ?? MarketWriter.Write(
-                scenario.Market, keepsTies: scenario.TimelineOf(0).Markets.Any(market => market.HasTies))).TrimEnd(),
+            (scenario.MarketGenerator ?? MarketWriter.Write(scenario.Market, scenario.TimelineOf(0).HasTies)).TrimEnd(),
             scenario.Market.Preferences.HasLearningArms ? ArmLearningKeys.Write(scenario.ArmLearning, rewards) : null,
             scenario.ChangeGenerator is { } recipe ? ChangeKeys.Write(recipe) : null,
             Block(ChangeKeys.Key, ChangeKeys.Write(scenario.Changes, names, scenario.Market)),

@@ -57,6 +57,9 @@ public readonly ref struct RoundView
     /// <summary>The points of the curve that were sampled before it.</summary>
     internal IReadOnlyList<CurvePoint> Curve => recorder.Curve;
 
+    /// <summary>Who is away. The set goes on changing with the run.</summary>
+    internal IReadOnlySet<Party> Away => recorder.Away;
+
     internal Earnings EarningsOf(int player) => recorder.EarningsOf(player);
 
     /// <summary>The digest of the run up to and including this round.</summary>

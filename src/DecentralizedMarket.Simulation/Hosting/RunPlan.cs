@@ -163,8 +163,7 @@ internal sealed class RunPlan
         return new ResponsiveChoice(choice.Capacity, open.Learns ? new(drawn) : open.Ranking.Of(drawn));
     }
 
-    public TieBreaker? TieBreakerOf(int arm) =>
-        Timeline.Markets.Any(market => market.HasTies) ? new(DiceFor("ties", arm)) : null;
+    public TieBreaker? TieBreakerOf(int arm) => Timeline.HasTies ? new(DiceFor("ties", arm)) : null;
 
     public RewardSampler RewardsOf(int arm) => Sampler("payment", arm, player => Market.Mean(player, arm));
 

@@ -175,13 +175,10 @@ public sealed class Market
         ArmNames,
         [.. means.Select((row, player) => rows.TryGetValue(player, out ImmutableArray<double> own) ? [.. own] : row)],
         [.. StatedChoices.Select((choice, arm) => choices.GetValueOrDefault(arm, choice))],
-        Preferences.With(rows.ToDictionary(row => row.Key, row => RankingBy([.. row.Value])), choices))
+        Preferences.With(rows.ToDictionary(row => row.Key, row => Ranking.ByMeans(row.Value)), choices))
     {
         KeepsTies = KeepsTies,
     };
-
-    private static Ranking RankingBy(double[] row) =>
-        Ranking.ByScore(Enumerable.Range(0, row.Length).Where(arm => row[arm] > 0), arm => row[arm]);
 
     private static void Require(bool condition, string problem)
     {
@@ -217,7 +214,7 @@ public sealed class Market
 
     private Ranking RankByMeans(int player, bool keepsTies)
     {
-        Ranking ranking = RankingBy(means[player]);
+        var ranking = Ranking.ByMeans(means[player]);
         return ranking.HasTies && !keepsTies && ranking.Tiers.First(tier => tier.Length > 1) is var tied
             ? throw new ArgumentException(
                 $"Player {PlayerNames[player]} has the same mean for {ArmNames[tied[0]]} and {ArmNames[tied[1]]}.")

@@ -22,6 +22,7 @@ public sealed class MarketTimeline
             : pairs > MostPairs
                 ? (null, $"players times arms times rounds with a change is past the limit of {MostPairs:N0}")
             : Changes.GroupBy(change => change.Round).Select(Add).FirstOrDefault(problem => problem is not null);
+        HasTies = markets.Exists(market => market.HasTies);
     }
 
     /// <summary>The changes by round. Those of one round are made in the order in which they were given.</summary>
@@ -32,6 +33,9 @@ public sealed class MarketTimeline
 
     /// <summary>The market of round 1, and the one after each round with a change.</summary>
     internal IReadOnlyList<Market> Markets => markets;
+
+    /// <summary>Whether any of its markets has ties.</summary>
+    internal bool HasTies { get; }
 
     /// <summary>Whether a change makes somebody's samples untrue, unknown to it.</summary>
     internal bool ChangesMeans => Changes.Any(change => (change.Ranking is not null || !change.Means.IsEmpty)

@@ -15,6 +15,9 @@ internal sealed class AbsenceTracker(Market market) : RunListener
     private Submarket? present;
     private Submarket? remaining;
 
+    /// <summary>Those gone are among them.</summary>
+    public IReadOnlySet<Party> Away => away;
+
     public List<Party> Gone { get; } = [];
 
     /// <summary>The same object for as long as neither the market nor those present change.</summary>

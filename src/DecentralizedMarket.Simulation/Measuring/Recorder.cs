@@ -83,6 +83,8 @@ internal sealed partial class Recorder
 
     public IReadOnlyList<CurvePoint> Curve => curve;
 
+    public IReadOnlySet<Party> Away => absences.Away;
+
     public Earnings EarningsOf(int player) => regret.ResultOf(player, Round).Earnings;
 
     /// <summary>Takes a host's events. Those of one host must come in the order in which they happened.</summary>

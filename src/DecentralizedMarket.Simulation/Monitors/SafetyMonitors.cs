@@ -58,9 +58,8 @@ internal sealed class OptimalArmMonitor : RunMonitor
         }
     }
 
-    protected override string? Conclude(Ending ending) => Timeline.Markets.Any(market => market.HasTies)
-        ? "with ties, the players' optimal arms need not fit together"
-        : null;
+    protected override string? Conclude(Ending ending) =>
+        Timeline.HasTies ? "with ties, the players' optimal arms need not fit together" : null;
 }
 
 internal sealed class StageRejectionMonitor : RunMonitor

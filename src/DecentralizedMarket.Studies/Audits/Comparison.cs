@@ -38,11 +38,16 @@ internal sealed class Comparison
         bool isNoisy = setting.Rewards.IsNoisy;
         Horizon = honest[0].Horizon;
         Runs = honest.Length;
-        IsHonestStillLearning = honest.Any(run => IsStillLearning(run) || MayRelearn(setting, run));
-        members = group.ToDictionary(player => player, player => honest.Zip(deviating, (before, after) => new Pair(
-            Gain(player, before, after), Outcome(market, player, HonestArm(setting, before, player), after),
-            HonestArm(setting, before, player),
-            after.SettledArmOf(player), isNoisy ? CostOfLearning(before.Players[player].Earnings) : 0)).ToArray());
+        bool[] isLearning = [.. honest.Select(run => IsStillLearning(run) || MayRelearn(setting, run))];
+        IsHonestStillLearning = isLearning.Contains(true);
+        members = group.ToDictionary(player => player, player => honest.Zip(deviating, isLearning).Select(each =>
+        {
+            (RunResult before, RunResult after, bool mayChange) = each;
+            int? honestArm = mayChange ? null : before.SettledArmOf(player);
+            return new Pair(
+                Gain(player, before, after), Outcome(market, player, honestArm, after), honestArm,
+                after.SettledArmOf(player), isNoisy ? CostOfLearning(before.Players[player].Earnings) : 0);
+        }).ToArray());
 
         IEnumerable<int> all = Enumerable.Range(0, market.PlayerCount);
         OthersGain = MeanGain((before, after) =>
@@ -150,9 +155,6 @@ internal sealed class Comparison
         && run.Stop is null
         && (!run.Arms.IsEmpty || (setting.HasChanges && setting.TimelineOf(run.Run).ChangesMeans))
         && run.Monitors.Any(monitor => monitor is { Name: "reaches-target", Verdict: not Verdict.Holds });
-
-    private static int? HonestArm(Scenario setting, RunResult run, int player) =>
-        IsStillLearning(run) || MayRelearn(setting, run) ? null : run.SettledArmOf(player);
 
     private static ArmOutcome Outcome(Market market, int player, int? honestArm, RunResult after) =>
         (honestArm, after.SettledArmOf(player)) switch

@@ -53,7 +53,7 @@ internal static class OptionalTables
     private static OptionalTable Recoveries(FolderSummary summary) => new(
         "Recovery",
         RecoverySummary.Meaning + (summary.Played.Any(cell => cell.Runs["unlisted_outages"].Mean > 0)
-            ? $" Only the first {Simulation.Disruption.MostOutages} goings and comings of a run are counted."
+            ? $" {RecoverySummary.Unlisted}"
             : ""),
         [">cell", "label", .. RecoverySummary.Headers],
         [.. summary.Played.SelectMany(cell => cell.Recoveries.Rows, Row)]);

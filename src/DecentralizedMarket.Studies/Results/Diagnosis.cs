@@ -21,7 +21,7 @@ internal static class Diagnosis
             return $"{scenario.Protocol.Name} had not stopped by the horizon.";
         }
 
-        if (scenario.HasChanges && run.Disruptions.LastOrDefault(each => each.Event == Disruption.Changed) is { } change
+        if (run.Disruptions.LastOrDefault(each => each.Event == Disruption.Changed) is { } change
             && change.Round >= RunResult.LastTenthOf(run.Horizon))
         {
             return $"the market itself changed in round {change.Round:N0}, within the last tenth of the run.";

@@ -14,6 +14,9 @@ internal sealed class RecoverySummary
     private readonly SortedDictionary<(int Round, string Event, string Who), Tally> apart = [];
     private readonly SortedDictionary<string, Tally> byEvent = new(StringComparer.Ordinal);
 
+    public static string Unlisted =>
+        $"Only the first {Simulation.Disruption.MostOutages} goings and comings of a run are counted.";
+
     public static string[] Headers => [">round", "event", ">recovered", ">rounds to recover"];
 
     public IEnumerable<string[]> Rows => apart.Count <= MostApart

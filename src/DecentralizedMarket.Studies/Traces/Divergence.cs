@@ -85,6 +85,11 @@ internal static class Divergence
 
         public override void OnRound(RoundView round)
         {
+            if (round.IsSkipped)
+            {
+                return;
+            }
+
             ulong hash = 0;
             for (int player = 0; player < round.Payments.Length; player++)
             {
@@ -92,11 +97,7 @@ internal static class Divergence
                 hash = Dice.Combine(Dice.Combine(hash, arms), BitConverter.DoubleToUInt64Bits(round.Payments[player]));
             }
 
-            if (!round.IsSkipped)
-            {
-                pending.Add((round.Number, hash));
-            }
-
+            pending.Add((round.Number, hash));
             if (pending.Count == RoundsAtOnce)
             {
                 Flush();

@@ -16,8 +16,8 @@ internal sealed class FrameCursor : RunListener, IDisposable
     private readonly MarketTimeline timeline;
     private readonly Action<Frame> take;
     private readonly Dictionary<int, FrameBuilder> builders = [];
-    private readonly HashSet<Party> away = [];
     private readonly Thread thread;
+    private IReadOnlySet<Party> away = ImmutableHashSet<Party>.Empty;
     private HashSet<Party> awayInRound = [];
     private ExceptionDispatchInfo? failure;
     private volatile int round;
@@ -111,16 +111,7 @@ internal sealed class FrameCursor : RunListener, IDisposable
         ended.Dispose();
     }
 
-    public override void OnEvent(RunEvent happened)
-    {
-        _ = happened switch
-        {
-            Note { Topic: Note.Away or Note.Gone } note => away.Add(note.Who),
-            Note { Topic: Note.Back } note => away.Remove(note.Who),
-            _ => false,
-        };
-        BuilderOf(Math.Max(happened.Round, 1))?.Add(happened);
-    }
+    public override void OnEvent(RunEvent happened) => BuilderOf(Math.Max(happened.Round, 1))?.Add(happened);
 
     // A round's answers and passes are announced with the next round, so only now is the last one whole.
     public override void OnRound(RoundView view)
@@ -131,7 +122,7 @@ internal sealed class FrameCursor : RunListener, IDisposable
         }
 
         Give();
-        (previous, round) = (round, view.Number);
+        (previous, round, away) = (round, view.Number, view.Away);
         if (BuilderOf(round) is { } builder)
         {
             builder.Add(view);

@@ -16,6 +16,5 @@ public sealed record TrueMarket(
     double? SmallestGap)
 {
     /// <summary>Each arm's mean for each player. The row of an arm that knows its ranking is empty.</summary>
-    public ImmutableArray<ImmutableArray<double>> ArmMeans =>
-        [.. Preferences.Choices.Select(arm => (arm as ResponsiveChoice)?.Means ?? [])];
+    public ImmutableArray<ImmutableArray<double>> ArmMeans => Preferences.ArmMeans;
 }

@@ -48,8 +48,7 @@ internal sealed class Trials(Scenario given, ClaimCheck check)
     /// <summary>What the protocol or the claim assumes and the scenario lacks, or null.</summary>
     public string? Objection(Scenario scenario) =>
         (scenario.Protocol.Refusal(scenario.Market.Preferences) is { } need ? $"{scenario.Protocol.Name} {need}" : null)
-        ?? ScenarioCheck.Problem(scenario, scenario.UncheckedTimelineOf(0))
-        ?? (ScenarioCheck.JoinAfterLeaving(scenario.Faults) is null ? null : ScenarioCheck.NoRejoining)
+        ?? ScenarioCheck.ProblemAsFile(scenario)
         ?? (scenario.Market == given.Market ? null : ScenarioCheck.Warning(scenario, ofModel: false))
         ?? check.Objection(scenario);
 
