@@ -9,4 +9,7 @@ namespace DecentralizedMarket.Actors;
 internal sealed class ActorDirectory(RunPlan plan) : ByParty<IActorRef>(plan)
 {
     public IActorRef Clock { get; set; } = ActorRefs.Nobody;
+
+    /// <summary>Who is told to abort the run. It is nobody on a worker of a split market.</summary>
+    public IActorRef Supervisor { get; set; } = ActorRefs.Nobody;
 }

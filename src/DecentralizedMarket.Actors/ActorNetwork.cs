@@ -32,7 +32,13 @@ internal struct ActorNetwork(RoundProgram program, Host host, ActorDirectory dir
     public void BeginStep(RoundStep next) => (step, isReportDue) = (next.Kind, next.Cue != Cue.NextTick);
 
     /// <summary>Tells the clock that the step is over, if that is still due.</summary>
-    public void EndStep() => EndPass(asksForAnother: false, recommendation: null);
+    public void EndStep()
+    {
+        if (isReportDue)
+        {
+            Report(StepReportOf(asksForPass: false, recommendation: null));
+        }
+    }
 
     public readonly (Reply Reply, double Payment) AnswerTo(int player) => LastAnswer;
 

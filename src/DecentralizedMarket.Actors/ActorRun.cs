@@ -10,7 +10,7 @@ namespace DecentralizedMarket.Actors;
 internal static class ActorRun
 {
     /// <summary>
-    /// Plays the run, and returns once the clock and its children have stopped. <paramref name="spawn"/> fills in the
+    /// Plays the run, and returns once all of its actors have stopped. <paramref name="spawn"/> fills in the
     /// directory, with children of the parent that it is given or with actors elsewhere.
     /// </summary>
     public static RunResult Play(
@@ -23,12 +23,19 @@ internal static class ActorRun
         // Made here, because an exception in an actor's constructor would never reach the outcome.
         Run run = RunFailedException.Guard(
             "the run", () => new Run(plan, order => directory[order.Place].Tell(order, ActorRefs.NoSender)));
-        IActorRef clock = system.ActorOf(
-            ParticipantSpawner.PropsOf(() => new ClockActor(plan, run, directory, spawn, outcome))
-                .WithDispatcher(dispatcher));
-        using CancellationTokenRegistration stopping =
-            cancellation.Register(
-                () => clock.Tell(new Abort(new OperationCanceledException(cancellation)), ActorRefs.NoSender));
+        Props props = ParticipantSpawner.PropsOf(() => new RunSupervisor(SpawnAll, () => run.Round, outcome));
+        IActorRef supervisor = system.ActorOf(props.WithDispatcher(dispatcher));
+        using CancellationTokenRegistration stopping = cancellation.Register(
+            () => supervisor.Tell(new Abort(new OperationCanceledException(cancellation)), ActorRefs.NoSender));
         return outcome.Task.GetAwaiter().GetResult();
+
+        void SpawnAll(IActorContext parent)
+        {
+            IActorRef clock = parent.ActorOf(
+                ParticipantSpawner.PropsOf(() => new ClockActor(plan, run, directory), dispatcher), "clock");
+            (directory.Supervisor, directory.Clock) = (parent.Self, clock);
+            spawn(parent);
+            clock.Tell(new Start(), ActorRefs.NoSender);
+        }
     }
 }

@@ -29,12 +29,7 @@ internal static class ActorSettings
           type = Dispatcher
           executor = "{{typeof(SingleThreadExecutor.Configurator).AssemblyQualifiedName}}"
           throughput = 100000
-          mailbox-type = "{{typeof(SingleThreadMailbox).AssemblyQualifiedName}}"
-          local = off
         }
-        {{LocalMailbox}} {
-          mailbox-type = "{{typeof(SingleThreadMailbox).AssemblyQualifiedName}}"
-          local = on
-        }
+        {{LocalMailbox}}.mailbox-type = "{{typeof(SingleThreadMailbox).AssemblyQualifiedName}}"
         """);
 }

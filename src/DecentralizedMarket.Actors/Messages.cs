@@ -60,5 +60,8 @@ internal sealed record StepReport(
 /// <summary>Who gets a message, and among which of the <see cref="EventSteps"/>.</summary>
 internal readonly record struct Receiver(Party Party, int EventStep);
 
-/// <summary>Ends the run early.</summary>
+/// <summary>To the clock: every participant has its actor.</summary>
+internal sealed record Start;
+
+/// <summary>To the run's supervisor: end the run early.</summary>
 internal sealed record Abort(Exception Reason);

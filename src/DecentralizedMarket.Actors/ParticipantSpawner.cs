@@ -33,6 +33,14 @@ internal sealed class ParticipantSpawner(RunPlan plan, ActorDirectory directory,
     public static Props PropsOf<TActor>(Func<TActor> create)
         where TActor : ActorBase => Props.CreateBy(new Producer<TActor>(create));
 
+    /// <summary>Props for an actor that only the actors of its own run write to.</summary>
+    public static Props PropsOf<TActor>(Func<TActor> create, string dispatcher)
+        where TActor : ActorBase
+    {
+        Props props = PropsOf(create).WithDispatcher(dispatcher);
+        return dispatcher == ActorSettings.SingleThread ? props.WithMailbox(ActorSettings.LocalMailbox) : props;
+    }
+
     public void Spawn(IActorRefFactory parent, Party party)
     {
         var host = Host.Create(plan, party);
@@ -40,12 +48,7 @@ internal sealed class ParticipantSpawner(RunPlan plan, ActorDirectory directory,
 
         // What is made here, and not in the actor, outlives a restart.
         var participant = new Participant(plan.Program, host, directory);
-        Props props = PropsOf(() => new ParticipantActor(participant, plan.Market)).WithDispatcher(dispatcher);
-        if (dispatcher == ActorSettings.SingleThread)
-        {
-            props = props.WithMailbox(ActorSettings.LocalMailbox);
-        }
-
+        Props props = PropsOf(() => new ParticipantActor(participant, plan.Market), dispatcher);
         directory[party] = parent.ActorOf(props, $"{party.Role}-{party.Number}");
     }
 

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Akka.Actor;
 using Akka.Configuration;
 using Akka.Dispatch;
@@ -7,40 +6,19 @@ using Akka.Dispatch.MessageQueues;
 namespace DecentralizedMarket.Actors;
 
 /// <summary>
-/// The mailbox of actors under a <see cref="SingleThreadExecutor"/>. A participant is written to from that thread
-/// alone, so its queue needs no locks. The clock's does, as it may be told from outside to stop. One class serves both,
-/// because Akka's calls to a mailbox are slower if there are two.
+/// The mailbox of an actor that is written to only from the thread of its <see cref="SingleThreadExecutor"/>, and so
+/// needs no locks.
 /// </summary>
 internal sealed class SingleThreadMailbox(Settings settings, Config config)
     : MailboxType(settings, config), IProducesMessageQueue<SingleThreadMailbox.MessageQueue>
 {
-    private readonly bool isLocal = config.GetBoolean("local");
+    public override IMessageQueue Create(IActorRef owner, ActorSystem system) => new MessageQueue();
 
-    public override IMessageQueue Create(IActorRef owner, ActorSystem system) => new MessageQueue(isLocal);
-
-    internal sealed class MessageQueue(bool isLocal) : IMessageQueue, IUnboundedMessageQueueSemantics
+    internal sealed class MessageQueue : Queue<Envelope>, IMessageQueue, IUnboundedMessageQueueSemantics
     {
-        private readonly Queue<Envelope> local = new();
-        private readonly ConcurrentQueue<Envelope>? shared = isLocal ? null : new();
+        public bool HasMessages => Count > 0;
 
-        public bool HasMessages => shared is null ? local.Count > 0 : !shared.IsEmpty;
-
-        public int Count => shared?.Count ?? local.Count;
-
-        public void Enqueue(IActorRef receiver, Envelope envelope)
-        {
-            if (shared is null)
-            {
-                local.Enqueue(envelope);
-            }
-            else
-            {
-                shared.Enqueue(envelope);
-            }
-        }
-
-        public bool TryDequeue(out Envelope envelope) =>
-            shared is null ? local.TryDequeue(out envelope) : shared.TryDequeue(out envelope);
+        public void Enqueue(IActorRef receiver, Envelope envelope) => Enqueue(envelope);
 
         public void CleanUp(IActorRef owner, IMessageQueue deadletters)
         {

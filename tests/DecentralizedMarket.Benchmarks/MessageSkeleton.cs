@@ -12,15 +12,13 @@ internal static class MessageSkeleton
     public static void Play(ActorSystem system, Size size, int rounds)
     {
         var done = new TaskCompletionSource();
-        system.ActorOf(OnOneThread(() => new Clock(size, rounds, done)));
+        system.ActorOf(ParticipantSpawner.PropsOf(() => new Parent(size, rounds, done))
+            .WithDispatcher(ActorSettings.SingleThread));
         done.Task.Wait();
     }
 
-    private static Props OnOneThread<TActor>(Func<TActor> create)
-        where TActor : ActorBase => ParticipantSpawner.PropsOf(create).WithDispatcher(ActorSettings.SingleThread);
-
-    private static Props OfParticipant<TActor>(Func<TActor> create)
-        where TActor : ActorBase => OnOneThread(create).WithMailbox(ActorSettings.LocalMailbox);
+    private static Props OfChild<TActor>(Func<TActor> create)
+        where TActor : ActorBase => ParticipantSpawner.PropsOf(create, ActorSettings.SingleThread);
 
     private static void Send(IActorRef receiver, object message) => receiver.Tell(message, ActorRefs.NoSender);
 
@@ -36,6 +34,15 @@ internal static class MessageSkeleton
 
     private sealed record Seen(int Arm, int[] Holders);
 
+    // As in a run, the clock is a child, which is what lets it have a mailbox without locks.
+    private sealed class Parent(Size size, int rounds, TaskCompletionSource done) : UntypedActor
+    {
+        protected override void PreStart() =>
+            Context.Watch(Context.ActorOf(OfChild(() => new Clock(size, rounds, done))));
+
+        protected override void OnReceive(object message) => Context.Stop(Self);
+    }
+
     private sealed class Clock(Size size, int rounds, TaskCompletionSource done) : UntypedActor
     {
         private readonly IActorRef[] players = new IActorRef[size.Players];
@@ -50,12 +57,12 @@ internal static class MessageSkeleton
             IActorRef self = Self;
             foreach (int arm in Enumerable.Range(0, arms.Length))
             {
-                arms[arm] = Context.ActorOf(OfParticipant(() => new Arm(arm, players, self)));
+                arms[arm] = Context.ActorOf(OfChild(() => new Arm(arm, players, self)));
             }
 
             foreach (int player in Enumerable.Range(0, players.Length))
             {
-                players[player] = Context.ActorOf(OfParticipant(() => new Player(player, arms, self)));
+                players[player] = Context.ActorOf(OfChild(() => new Player(player, arms, self)));
             }
 
             NextRound();

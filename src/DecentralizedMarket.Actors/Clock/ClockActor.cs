@@ -10,12 +10,7 @@ namespace DecentralizedMarket.Actors.Clock;
 /// <summary>
 /// Starts each step of a run, and counts reports to find its end. It never chooses for anyone.
 /// </summary>
-internal sealed class ClockActor(
-    RunPlan plan,
-    Run run,
-    ActorDirectory directory,
-    Action<IActorRefFactory> spawn,
-    TaskCompletionSource<RunResult> outcome) : RunSupervisor(outcome)
+internal sealed class ClockActor(RunPlan plan, Run run, ActorDirectory directory) : UntypedActor
 {
     // The messages that others have reported sending to each participant, by their place among the event steps.
     private readonly ByParty<int>[] sentTo =
@@ -28,16 +23,7 @@ internal sealed class ClockActor(
     private RoundStep? current;
     private int awaited;
 
-    protected override int Round => run.Round;
-
-    protected override void Start()
-    {
-        directory.Clock = Self;
-        spawn(Context);
-        Advance();
-    }
-
-    protected override void Handle(object message)
+    protected override void OnReceive(object message)
     {
         switch (message)
         {
@@ -57,8 +43,8 @@ internal sealed class ClockActor(
                 run.Take(report);
                 CountReport(StepKind.Finish, events: null);
                 break;
-            case Abort abort:
-                Fail(abort.Reason);
+            case Start:
+                Advance();
                 break;
             default:
                 Unhandled(message);
@@ -122,7 +108,7 @@ internal sealed class ClockActor(
             reports[(int)step.Kind] = 0;
         }
 
-        Succeed(run.Result!);
+        Context.Parent.Tell(run.Result!, ActorRefs.NoSender);
     }
 
     /// <summary>Sends the step's ticks, if it has any, and returns how many will report it.</summary>

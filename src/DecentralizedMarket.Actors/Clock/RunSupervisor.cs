@@ -4,25 +4,25 @@ using DecentralizedMarket.Simulation;
 namespace DecentralizedMarket.Actors.Clock;
 
 /// <summary>
-/// The clock's part as a parent: it restarts a participant after an injected crash, and ends the run on
-/// any other failure. The outcome is set only once all of them have stopped.
+/// The parent of a run's clock and participants. It restarts a participant after an injected crash, and ends the run
+/// on any other failure. The outcome is set only once all of them have stopped.
 /// </summary>
+/// <param name="spawn">Makes its children, and starts the clock.</param>
+/// <param name="round">The round being played, for naming it in a failure.</param>
 /// <param name="outcome">Gets the result or the failure.</param>
-internal abstract class RunSupervisor(TaskCompletionSource<RunResult> outcome) : UntypedActor
+internal sealed class RunSupervisor(
+    Action<IActorContext> spawn, Func<int> round, TaskCompletionSource<RunResult> outcome) : UntypedActor
 {
     private RunResult? result;
     private Exception? failure;
 
-    /// <summary>The round being played, for naming it in a failure.</summary>
-    protected abstract int Round { get; }
+    protected override SupervisorStrategy SupervisorStrategy() => ParticipantSpawner.Supervision(Fail);
 
-    protected sealed override SupervisorStrategy SupervisorStrategy() => ParticipantSpawner.Supervision(Fail);
-
-    protected sealed override void PreStart()
+    protected override void PreStart()
     {
         try
         {
-            Start();
+            spawn(Context);
         }
         catch (Exception thrown)
         {
@@ -30,19 +30,24 @@ internal abstract class RunSupervisor(TaskCompletionSource<RunResult> outcome) :
         }
     }
 
-    protected sealed override void OnReceive(object message)
+    protected override void OnReceive(object message)
     {
-        try
+        switch (message)
         {
-            Handle(message);
-        }
-        catch (Exception thrown)
-        {
-            Fail(thrown);
+            case RunResult finished:
+                result = finished;
+                Context.Stop(Self);
+                break;
+            case Abort abort:
+                Fail(abort.Reason);
+                break;
+            default:
+                Unhandled(message);
+                break;
         }
     }
 
-    protected sealed override void PostStop()
+    protected override void PostStop()
     {
         if (result is not null)
         {
@@ -50,23 +55,13 @@ internal abstract class RunSupervisor(TaskCompletionSource<RunResult> outcome) :
         }
         else
         {
-            outcome.SetException(failure ?? new RunFailedException($"the actor system stopped in round {Round}"));
+            outcome.SetException(failure ?? new RunFailedException($"the actor system stopped in round {round()}"));
         }
     }
 
-    protected abstract void Start();
-
-    protected abstract void Handle(object message);
-
-    protected void Succeed(RunResult finished)
+    private void Fail(Exception cause)
     {
-        result = finished;
-        Context.Stop(Self);
-    }
-
-    protected void Fail(Exception cause)
-    {
-        failure ??= RunFailedException.From(cause, "the run", Round);
+        failure ??= RunFailedException.From(cause, "the run", round());
         Context.Stop(Self);
     }
 }

@@ -50,7 +50,7 @@ internal sealed class ShardRouter(long shard, ActorDirectory directory, WorkerCo
         FlushSoon();
     });
 
-    public void Abort(Exception reason) => directory.Clock.Tell(new Abort(reason), ActorRefs.NoSender);
+    public void Abort(Exception reason) => directory.Supervisor.Tell(new Abort(reason), ActorRefs.NoSender);
 
     private void Post(int wireId, object message)
     {

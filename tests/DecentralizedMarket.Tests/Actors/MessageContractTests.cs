@@ -128,8 +128,9 @@ public sealed class MessageContractTests : TestKit
     {
         (RunPlan plan, ActorDirectory directory) = SpawnAll(scripted);
         IActorRef real = Sys.ActorOf(
-            ParticipantSpawner.PropsOf(() => new ClockActor(plan, new Run(plan, _ => { }), directory, _ => { }, new()))
+            ParticipantSpawner.PropsOf(() => new ClockActor(plan, new Run(plan, _ => { }), directory))
             .WithDispatcher(CallingThreadDispatcher.Id));
+        real.Tell(new Start());
         probes[Party.Player(1)].ExpectMsg(new Tick(StepKind.Propose, 1));
         real.Tell(new ProposalReport(1, new Proposal(0), null));
         Assert.False(probes[Party.Arm(0)].HasMessages);
