@@ -104,7 +104,6 @@ public sealed record Scenario(Market Market, Protocol Protocol)
     /// <summary>Whether a participant may be away, and the market thus be smaller or without its platform.</summary>
     internal bool HasOutages => Faults.Any(fault => fault is Outage);
 
-    /// <summary>The protocol's options with their defaults filled in.</summary>
     /// <summary>What everybody is told in run 0.</summary>
     internal Rules FirstRules() => new Briefings(this, run: 0, Market).Rules;
 
@@ -115,6 +114,7 @@ public sealed record Scenario(Market Market, Protocol Protocol)
     /// <summary>Whether its players stop exploring, for good or but for visits.</summary>
     internal bool Commits() => Protocol.Promises.HasFlag(Promises.Commits) || HasVisits();
 
+    /// <summary>The protocol's options with their defaults filled in.</summary>
     internal OptionValues ResolvedOptions => Options.Resolve(Protocol.Options, Rewards.NoiseScale);
 
     /// <summary>The scenario with both its seeds moved on by some steps.</summary>

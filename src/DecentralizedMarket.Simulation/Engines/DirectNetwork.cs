@@ -8,13 +8,14 @@ using DecentralizedMarket.Simulation.Rounds;
 namespace DecentralizedMarket.Simulation;
 
 /// <summary>Puts each message straight into its receiver's inbox. Answers are read from the round's record.</summary>
-internal readonly struct DirectNetwork(Run run, ByParty<Inbox> inboxes) : INetwork
+internal readonly struct DirectNetwork(Run run, ByParty<Inbox> inboxes, bool showsHolders) : INetwork
 {
     private readonly RoundRecord record = run.Recorder.RoundRecord;
     private readonly Reply[] replies = run.Recorder.RoundRecord.Replies;
     private readonly double[] payments = run.Recorder.RoundRecord.Payments;
     private readonly Inbox[] armInboxes = inboxes.Arms;
     private readonly Inbox[] playerInboxes = inboxes.Players;
+    private readonly Inbox? platformInbox = inboxes[Role.Platform].SingleOrDefault();
     private readonly BoardSnapshot board = run.Board;
 
     public BoardSnapshot? Board => board;
@@ -33,21 +34,31 @@ internal readonly struct DirectNetwork(Run run, ByParty<Inbox> inboxes) : INetwo
     public void Answer(ArmHost arm)
     {
         arm.Seats.AddTo(record);
-        board.Post(arm.Party.Number, arm.Observation);
+        if (showsHolders)
+        {
+            board.Post(arm.Party.Number, arm.Observation);
+        }
+
         if (arm.Learns)
         {
             board.Post(arm.Party.Number, arm.Announcement);
         }
     }
 
-    public void Claim(int player, Party to, Claim claim) => inboxes[to].AddClaim(player, claim);
+    public void Claim(int player, Party to, Claim claim) =>
+        (to.Role == Role.Arm ? armInboxes[to.Number] : platformInbox!).AddClaim(player, claim);
 
     public void Notify(Party from, int player, Notice? notice) => playerInboxes[player].AddNotice(from, notice);
 
     public void Send(Party to, Packet packet) => inboxes[to].AddPacket(packet);
 
-    public void EndPass(bool asksForAnother, Recommendation? recommendation) =>
-        run.Take(asksForAnother, recommendation);
+    public void EndPass(bool asksForAnother, Recommendation? recommendation)
+    {
+        if (asksForAnother || recommendation is not null)
+        {
+            run.Take(asksForAnother, recommendation);
+        }
+    }
 
     public void Finish(FinalReport report) => run.Take(report);
 }

@@ -33,7 +33,7 @@ internal sealed class DirectRun : IDisposable
                 host.Log.ForwardTo(Recorder.Take);
             }
 
-            group = new(hosts, new DirectNetwork(run, inboxes));
+            group = new(hosts, new DirectNetwork(run, inboxes, plan.Program.HolderReaders != Roles.None));
             next = RunFailedException.Guard("the run", () => run.Advance(played: null));
         }
         catch
@@ -71,7 +71,8 @@ internal sealed class DirectRun : IDisposable
     {
         while (run.Result is null)
         {
-            Play(long.MaxValue, stop: null, cancellation);
+            // A loop that is entered often is compiled better than one that is never left.
+            Play(steps: 1024, stop: null, cancellation);
         }
 
         return run.Result;

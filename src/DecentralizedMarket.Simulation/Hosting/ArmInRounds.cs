@@ -50,8 +50,8 @@ internal sealed class ArmInRounds(RunPlan plan, MessageSender sender)
         behaviour.Observe(round, seats.Holders);
         foreach (int player in proposers)
         {
-            if (seats.Unheard.BinarySearch(player) < 0
-                && behaviour.Attach(round, player, isAccepted: seats.Holders.BinarySearch(player) >= 0) is { } rider)
+            if (!Has(seats.Unheard, player)
+                && behaviour.Attach(round, player, isAccepted: Has(seats.Holders, player)) is { } rider)
             {
                 sender.Attach(round, Carrier.Answer, Party.Player(player), rider);
             }
@@ -62,6 +62,14 @@ internal sealed class ArmInRounds(RunPlan plan, MessageSender sender)
             Publish(behaviour, round, seats.Holders);
         }
     }
+
+    // Most lists have one player or none, and for those a search costs more than a look.
+    private static bool Has(ReadOnlySpan<int> sorted, int player) => sorted switch
+    {
+        [] => false,
+        [int only] => only == player,
+        _ => sorted.BinarySearch(player) >= 0,
+    };
 
     private void Publish(ActingArm behaviour, int round, ReadOnlySpan<int> holders)
     {

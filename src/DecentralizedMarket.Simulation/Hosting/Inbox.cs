@@ -159,24 +159,10 @@ internal sealed class Inbox(RunPlan plan, Party owner, FaultInjector? injector, 
     public void DeliverPackets(int step, int round, int pass, Action<Envelope> receive)
     {
         List<Packet>? fresh = packets[step];
-        if (MayDisturb(MessageKind.Custom, round) || carriers is not null)
+        if (fresh is { Count: > 0 } || injector is not null)
         {
-            IEnumerable<Delivery> sent = SentPackets(fresh ?? [], step, round, pass);
-            foreach (Delivery message in Late(MessageKind.Custom, step, round, pass).Concat(Admit(sent)))
-            {
-                receive(new Envelope(message.From.ToPeer(), plan.Messages.Decode(message.Packet!), message.SentRound));
-            }
+            DeliverPackets(fresh, step, round, pass, receive);
         }
-        else if (!IsAway)
-        {
-            foreach (Packet packet in CollectionsMarshal.AsSpan(fresh))
-            {
-                receive(new Envelope(packet.From.ToPeer(), plan.Messages.Decode(packet), round));
-            }
-        }
-
-        fresh?.Clear();
-        carriers = null;
     }
 
     /// <summary>False if no message of the kind is late, and each fresh one arrives as sent and unwatched.</summary>
@@ -225,6 +211,28 @@ internal sealed class Inbox(RunPlan plan, Party owner, FaultInjector? injector, 
         message, PolicyOf(message.Kind).HearsRepeats ? message.CopiesNow : Math.Min(1, message.CopiesNow));
 
     private static long OrderOf(Party sender) => ((long)sender.Role << 32) + sender.Number;
+
+    private void DeliverPackets(List<Packet>? fresh, int step, int round, int pass, Action<Envelope> receive)
+    {
+        if (MayDisturb(MessageKind.Custom, round) || carriers is not null)
+        {
+            IEnumerable<Delivery> sent = SentPackets(fresh ?? [], step, round, pass);
+            foreach (Delivery message in Late(MessageKind.Custom, step, round, pass).Concat(Admit(sent)))
+            {
+                receive(new Envelope(message.From.ToPeer(), plan.Messages.Decode(message.Packet!), message.SentRound));
+            }
+        }
+        else if (!IsAway)
+        {
+            foreach (Packet packet in CollectionsMarshal.AsSpan(fresh))
+            {
+                receive(new Envelope(packet.From.ToPeer(), plan.Messages.Decode(packet), round));
+            }
+        }
+
+        fresh?.Clear();
+        carriers = null;
+    }
 
     // Both sequences are lazy, so that a trace shows each message just before what the behaviour makes of it.
     private IEnumerable<Delivery> Admit(IEnumerable<Delivery> sent) =>

@@ -12,7 +12,7 @@ internal struct RewardSampler
     private readonly Rewards rewards;
     private readonly MarketTimeline timeline;
     private readonly Func<Market, int, double> meanOf;
-    private readonly (ulong Key, double Mean, ulong Paid)[] streams;
+    private readonly Stream[] streams;
     private int lastRoundOfMeans;
 
     /// <param name="plan">The run.</param>
@@ -23,10 +23,11 @@ internal struct RewardSampler
     {
         (rewards, timeline, this.meanOf) = (plan.Request.Scenario.Rewards, plan.Timeline, meanOf);
         ulong key = Dice.Key(plan.RewardSeed, plan.Request.Run, purpose, arm);
-        streams = new (ulong, double, ulong)[plan.Rules.PlayerCount];
+        streams = new Stream[plan.Rules.PlayerCount];
         for (int player = 0; player < streams.Length; player++)
         {
             streams[player].Key = Dice.Combine(key, (ulong)player);
+            streams[player].Advance(0);
         }
     }
 
@@ -42,18 +43,20 @@ internal struct RewardSampler
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Pay(int player)
     {
-        ref (ulong Key, double Mean, ulong Paid) stream = ref streams[player];
-        return rewards.Draw(stream.Mean, Dice.Combine(stream.Key, stream.Paid++));
+        ref Stream stream = ref streams[player];
+        ulong bits = stream.NextBits;
+        stream.Advance(1);
+        return rewards.Draw(stream.Mean, bits);
     }
 
     /// <summary>The next payments between the player and the arm, drawn in one step.</summary>
     public readonly PaymentTotal PayMany(int player, int arm, int count)
     {
-        ref (ulong Key, double Mean, ulong Paid) stream = ref streams[player];
+        ref Stream stream = ref streams[player];
 
         // The count is part of the key, so that the draw is unrelated to any single payment.
-        var dice = new Dice(Dice.Combine(Dice.Combine(stream.Key, stream.Paid), (ulong)count));
-        stream.Paid += (ulong)count;
+        var dice = new Dice(Dice.Combine(stream.NextBits, (ulong)count));
+        stream.Advance(count);
         return new(arm, count, rewards.DrawMean(stream.Mean, count, dice), IsSilent: false)
         {
             IsWhole = rewards.Kind == RewardKind.Bernoulli,
@@ -67,6 +70,23 @@ internal struct RewardSampler
         for (int player = 0; player < streams.Length; player++)
         {
             streams[player].Mean = meanOf(market, player);
+        }
+    }
+
+    private struct Stream
+    {
+        public ulong Key;
+        public double Mean;
+        private ulong paid;
+
+        /// <summary>The bits of the next payment. They are made a payment ahead, so that none waits for them.</summary>
+        public ulong NextBits { get; private set; }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Advance(int payments)
+        {
+            paid += (ulong)payments;
+            NextBits = Dice.Combine(Key, paid);
         }
     }
 }

@@ -56,7 +56,12 @@ internal sealed class Seats(RunPlan plan, int arm, HostEventBuffer log)
     {
         if (heard is null)
         {
-            unheard = [];
+            // Storing a reference costs more than testing it.
+            if (unheard.Length > 0)
+            {
+                unheard = [];
+            }
+
             return;
         }
 

@@ -12,26 +12,31 @@ internal sealed class CapacityMonitor : RunMonitor
 
     public override void OnRound(RoundView round)
     {
-        if (round.HasMarketChanged || capacities is [])
+        if (capacities.Length == 0 || round.HasMarketChanged)
         {
-            capacities = [.. Market.Preferences.Choices.Select(choice => choice.Capacity)];
+            ReadCapacities();
         }
-
-        if (!round.HasChanged && !round.HasMarketChanged)
+        else if (!round.HasChanged)
         {
             return;
         }
 
         ReadOnlySpan<int> counts = round.HolderCounts;
+        ReadOnlySpan<int> room = capacities.AsSpan(0, counts.Length);
         for (int arm = 0; arm < counts.Length; arm++)
         {
-            if (counts[arm] > capacities[arm] && !IsViolated)
+            if (counts[arm] > room[arm] && !IsViolated)
             {
-                Violate(round.Number, Party.Arm(arm),
-                    $"{Market.ArmNames[arm]} holds {counts[arm]} players, with room for {capacities[arm]}");
+                ReportExcess(round.Number, arm, counts[arm]);
             }
         }
     }
+
+    // These two stand apart, so that the test of each round is small enough to be inlined.
+    private void ReadCapacities() => capacities = [.. Market.Preferences.Choices.Select(choice => choice.Capacity)];
+
+    private void ReportExcess(int round, int arm, int count) => Violate(
+        round, Party.Arm(arm), $"{Market.ArmNames[arm]} holds {count} players, with room for {capacities[arm]}");
 }
 
 internal sealed class BoundsMonitor : RunMonitor
@@ -88,9 +93,11 @@ internal sealed class StageRejectionMonitor : RunMonitor
         {
             if (replies[player] == Reply.Rejected && round.Proposals[player] is { IsSilent: false } proposal)
             {
-                Violate(round.Number, Party.Player(player),
-                    $"{Market.ArmNames[proposal.Arm]} rejected {Market.PlayerNames[player]} in a stage");
+                ReportRejection(round.Number, player, proposal.Arm);
             }
         }
     }
+
+    private void ReportRejection(int round, int player, int arm) => Violate(
+        round, Party.Player(player), $"{Market.ArmNames[arm]} rejected {Market.PlayerNames[player]} in a stage");
 }

@@ -50,11 +50,16 @@ internal sealed class RegretAccumulator(Market market)
     public bool Add(int round, RoundRecord record)
     {
         bool changed = false;
-        (int[] matching, double[] payments) = (record.Matching, record.Payments);
+
+        // Spans of one known length spare the loop its checks of bounds.
+        ReadOnlySpan<int> matching = record.Matching;
+        ReadOnlySpan<double> payments = record.Payments.AsSpan(0, matching.Length);
+        Span<double> totals = paid.AsSpan(0, matching.Length);
+        Span<Holding> held = holdings.AsSpan(0, matching.Length);
         for (int player = 0; player < matching.Length; player++)
         {
-            ref Holding holding = ref holdings[player];
-            paid[player] += payments[player];
+            ref Holding holding = ref held[player];
+            totals[player] += payments[player];
             if (matching[player] != holding.Arm)
             {
                 roundsWith[Cell(player, holding.Arm)] += round - holding.Since;

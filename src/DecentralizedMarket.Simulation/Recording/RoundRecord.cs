@@ -28,12 +28,17 @@ internal sealed class RoundRecord(int playerCount, int armCount)
     public void AddChoice(int arm, int count, int[] holders, double[] payments, int[] unheard)
     {
         HolderCounts[arm] = count;
-        for (int place = count - 1; place >= 0; place--)
+        if (count == 1)
         {
-            int player = holders[place];
-            Replies[player] = Reply.Accepted;
-            Matching[player] = arm;
-            Payments[player] = payments[place];
+            // By far the commonest case, and cheaper than a loop.
+            Accept(holders[0], arm, payments[0]);
+        }
+        else
+        {
+            for (int place = 0; place < count; place++)
+            {
+                Accept(holders[place], arm, payments[place]);
+            }
         }
 
         foreach (int player in unheard)
@@ -57,5 +62,12 @@ internal sealed class RoundRecord(int playerCount, int armCount)
             Matching[player] = proposal.Arm;
             HolderCounts[proposal.Arm]++;
         }
+    }
+
+    private void Accept(int player, int arm, double payment)
+    {
+        Replies[player] = Reply.Accepted;
+        Matching[player] = arm;
+        Payments[player] = payment;
     }
 }

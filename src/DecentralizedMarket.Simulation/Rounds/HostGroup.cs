@@ -83,6 +83,8 @@ internal sealed class HostGroup<TNetwork>(IReadOnlyList<Host> hosts, TNetwork ne
             arm.Choose(round);
         }
 
+        Busy = Party.Clock;
+
         // Each draw is a long chain of arithmetic. In a loop of their own, the processor works on several at once.
         foreach (Seats each in seats)
         {
@@ -162,12 +164,22 @@ internal sealed class HostGroup<TNetwork>(IReadOnlyList<Host> hosts, TNetwork ne
 
     private void Hear(RoundStep step, int pass)
     {
-        ReadOnlySpan<Host> hearers = step.Who == Roles.Players ? players : all;
-        foreach (Host host in hearers)
+        if (step.Who == Roles.Players)
+        {
+            foreach (PlayerHost player in players)
+            {
+                Busy = player.Party;
+                network.EndPass(player.Hear(pass), recommendation: null);
+            }
+
+            return;
+        }
+
+        foreach (Host host in all)
         {
             Busy = host.Party;
             bool asksForAnother = host.Hear(pass);
-            network.EndPass(asksForAnother, host.Sender is null ? null : host.Recommend());
+            network.EndPass(asksForAnother, host.Recommend());
         }
     }
 

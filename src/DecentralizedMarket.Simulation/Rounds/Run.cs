@@ -23,7 +23,7 @@ internal sealed class Run(RunPlan plan, Action<FaultOrder> send)
 
     public Recorder Recorder { get; } = new(plan);
 
-    /// <summary>What the arms posted of the last round, whether or not anybody is shown it. It is refilled.</summary>
+    /// <summary>What the arms posted of the last round. It is refilled.</summary>
     public BoardSnapshot Board { get; } = new(new Observation[plan.Rules.ArmCount])
     {
         Announcements = plan.Market.Preferences.HasLearningArms ? new Announcement?[plan.Rules.ArmCount] : null,

@@ -179,5 +179,10 @@ public sealed class Estimates
     }
 
     /// <summary>Whether the bounds of the real samples leave the value out.</summary>
-    internal bool Misses(int arm, double value, double width) => Math.Abs(means[arm] - value) > width * spreads[arm];
+    internal bool Misses(int arm, double value, double width)
+    {
+        // The first test rules out nearly all without waiting for the root that the last sample has just begun.
+        double error = Math.Abs(means[arm] - value);
+        return 2 * error * error * counts[arm] >= width * width && error > width * spreads[arm];
+    }
 }

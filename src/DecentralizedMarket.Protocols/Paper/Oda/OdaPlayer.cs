@@ -64,7 +64,11 @@ internal sealed class OdaPlayer : LearningPlayer
             return;
         }
 
-        RuleOutWorseArms();
+        if (plausible is not [int only] || !Beliefs.Takes(only))
+        {
+            RuleOutWorseArms();
+        }
+
         pools = pools.Seeing(board);
         if (lastMatching == board.Fingerprint)
         {
@@ -112,11 +116,6 @@ internal sealed class OdaPlayer : LearningPlayer
     // Step 3, after a round.
     private void RuleOutWorseArms()
     {
-        if (plausible is [int only] && Beliefs.Takes(only))
-        {
-            return;
-        }
-
         double greatestLower = double.NegativeInfinity;
         foreach (int arm in plausible)
         {
@@ -141,14 +140,20 @@ internal sealed class OdaPlayer : LearningPlayer
     {
         PoolState before = pools;
         pools = pools.WithoutLeavers(lastRound);
-        if (pools == before)
+        if (pools != before)
+        {
+            Briefing.Journal.Note(Journal.PoolsChanged, (long)pools.Fingerprint);
+            FindOffers(pools.JustShrunk);
+        }
+        else if (plausible.Count < offers.Count)
         {
             StartStageUnlessProbing();
-            return;
         }
-
-        Briefing.Journal.Note(Journal.PoolsChanged, (long)pools.Fingerprint);
-        FindOffers(pools.JustShrunk);
+        else
+        {
+            // The next stage begins as this one did.
+            lastMatching = null;
+        }
     }
 
     // Step 1 begins. A player that knows the choices works the answers out, and spends no round.
