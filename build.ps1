@@ -14,7 +14,8 @@ Without PowerShell installed, run `dotnet tool restore` once and then `dotnet pw
   bench   run the benchmarks; further arguments go to BenchmarkDotNet, or `cluster PATH/TO/dmarket` times nodes,
           or `compare FOLDER FOLDER [aetda:actor ...]` times two builds of dmarket,
           or `python PATH/TO/dmarket PATH/TO/python` times Python,
-          or `leap MARKET` times the leap engine, or `coverage` counts how often an audit's intervals hold
+          or `leap MARKET` times the leap engine, or `coverage` counts how often an audit's intervals hold,
+          or `calibrate SEEDS [sound|tuned|untuned|NAME ...]` counts the bugs that searches find, and false alarms
   scale   compare time and memory at a usual size and at ten times it; further arguments pick cases by name
   fuzz    play 10,000 random fault schedules on all engines
   coverage write the lines that the tests reach to artifacts/coverage; further arguments go to `dotnet test`

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from .briefing import ArmBriefing, Briefing, Choice, PlatformBriefing, Rules
 from .deviations import ArmDeviation, Deviation
 from .dice import Dice
-from .learning import Estimates, LearningPlayer
+from .learning import Doubt, Estimates, LearningPlayer
 from .measures import Market, Measure, Round
 from .messages import PLATFORM, Outbox, Peer, message, on_answer, on_proposal
 from .participants import Answer, Arm, Board, Cycle, Passes, PaymentTotal, Platform, Player, Silent
@@ -17,10 +17,10 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Answer", "Answers", "Arm", "ArmBriefing", "ArmDeviation", "ArrayDice", "Board", "Boards", "Briefing", "Choice",
-    "Cycle", "Deviation", "Dice", "DmarketError", "DmarketWarning", "Estimates", "LearningPlayer", "Market", "Measure",
-    "Outbox", "PLATFORM", "Passes", "PaymentTotal", "Peer", "Platform", "PlatformBriefing", "Player", "Population",
-    "PopulationBriefing", "Round", "Rules", "Silent", "audit", "hunt", "locality", "message", "on_answer",
-    "on_proposal", "read", "refute", "run", "solve", "sweep",
+    "Cycle", "Deviation", "Dice", "DmarketError", "DmarketWarning", "Doubt", "Estimates", "LearningPlayer", "Market",
+    "Measure", "Outbox", "PLATFORM", "Passes", "PaymentTotal", "Peer", "Platform", "PlatformBriefing", "Player",
+    "Population", "PopulationBriefing", "Round", "Rules", "Silent", "audit", "hunt", "locality", "message",
+    "on_answer", "on_proposal", "read", "refute", "run", "solve", "sweep",
 ]
 
 # These are imported at first use, so that a plain player needs no numpy and starts quickly.

@@ -23,6 +23,8 @@ _BASES: dict[str, type] = {
     "measure": measures.Measure,
 }
 
+_DECLARATIONS = ("feedback", "choices", "target", "exploring", "markets", "rewards", "delta", "claims")
+
 
 class Refusal(Exception):
     """A mistake that needs no traceback."""
@@ -53,12 +55,15 @@ class Loader:
             hint = "; a Population goes under the key population" if role == "player" else ""
             raise Refusal(f"{name} must derive from dmarket.{base.__name__}{hint}")
         _refuse_dead_method(cls)
+        if issubclass(cls, learning.LearningPlayer):
+            base = learning.LearningPlayer
         return {
             "overrides": [method for method in dir(base) if _overrides(cls, base, method)],
             "learns": issubclass(cls, learning.LearningPlayer),
             "allowsTies": bool(getattr(cls, "allows_ties", False)),
             "allowsLearningArms": bool(getattr(cls, "allows_learning_arms", False)),
             "defaults": _defaults_of(cls),
+            "attributes": _declarations_of(cls),
             "links": [link._asdict() for each in self.messages_of(cls).values() for link in messages.links_of(each)],
             "name": _name_of(cls) if role == "measure" else name,
             "files": {f"{CALLER}:{name}": _fingerprint.of_class(cls)} if file == CALLER else self._hashes[file],
@@ -124,8 +129,22 @@ def _base_of(role: str) -> type:
 
 
 def _overrides(cls: type, base: type, method: str) -> bool:
-    inherited = getattr(base, method)
-    return not method.startswith("_") and callable(inherited) and getattr(cls, method) is not inherited
+    inherited, own = getattr(base, method), getattr(cls, method)
+    return not method.startswith("_") and callable(inherited) and callable(own) and own is not inherited
+
+
+def _declarations_of(cls: type) -> dict[str, Any]:
+    """Those attributes that can be declarations, each as a number or a list of words."""
+    found: dict[str, Any] = {}
+    for name in _DECLARATIONS:
+        value = getattr(cls, name, None)
+        if isinstance(value, str):
+            found[name] = [value]
+        elif isinstance(value, (tuple, list, set, frozenset)) and all(isinstance(word, str) for word in value):
+            found[name] = sorted(value)
+        elif isinstance(value, (int, float)) and not isinstance(value, bool) and 0 <= value < 1:
+            found[name] = float(value)
+    return found
 
 
 def _refuse_dead_method(cls: type) -> None:

@@ -16,7 +16,7 @@ ProtocolLike = Union[type, str, Mapping[str, Any], None]
 
 _PROTOCOL_KEYS = (
     "player", "population", "options", "feedback", "target", "exploring", "choices", "arm", "platform", "python",
-    "timeout", "confidence", "window",
+    "timeout", "confidence", "window", "markets", "delta", "claims",
 )
 _CLASS_IN_FILE = re.compile(r".+\.py:\w+", re.IGNORECASE)
 _ARRAY_KEYS = {"means", "scores", "rankings", "arm_means", "capacities", "ties"}

@@ -52,9 +52,13 @@ class Server:
                 moves, result = session.play(records, data, iter(items))
             if flags & CHECKS:
                 self._check_generators()
-            reply = None if result is None else {"result": result}
+            reply: Any = None if result is None else {"result": result}
+            if session.notes:
+                reply = {"result": result, "notes": session.take_notes()}
         except (Exception, SystemExit) as failure:
-            moves, reply = b"", {"error": _explain(failure), "who": session.failed_at[0], "round": session.failed_at[1]}
+            who, round = session.failed_at
+            moves = b""
+            reply = {"error": _explain(failure), "who": who, "round": round, "isException": _is_of_a_call(failure)}
         if flags & IS_LAST:
             self._sessions.pop(number).close()
         self._write(moves, reply)
@@ -125,6 +129,11 @@ def _global_generators() -> dict[str, Any]:
         _, key, *rest = sys.modules["numpy.random"].get_state()
         states["numpy.random"] = (key.tobytes(), rest)
     return states
+
+
+def _is_of_a_call(failure: BaseException) -> bool:
+    """Whether a search should count it against the protocol."""
+    return not isinstance(failure, (Refusal, ImportError, MemoryError))
 
 
 def _explain(failure: BaseException) -> str:

@@ -13,7 +13,7 @@ from .briefing import Rules
 from .learning import LearningPlayer
 from .measures import Round
 from .messages import SIDES, Outbox, Peer
-from .participants import Answer, Board, PaymentTotal, Silent
+from .participants import Answer, Board, PaymentTotal, Player, Silent
 
 # A record is an operation, an object, a round, a number and a payment, as in PythonRequest.cs.
 RECORD = Struct("<iiiid")
@@ -34,6 +34,8 @@ class Session:
         self._receivers: dict[tuple[int, str], list[Peer]] = {}
         self._board: Optional[Board] = None
         self._batch: Any = None
+        self.notes: list[tuple[int, str, int]] = []
+        """What players have noted since the last reply, each with its object."""
         self.failed_at = (-1, 0)
         """The object and the round of the operation that raised an exception."""
 
@@ -67,6 +69,11 @@ class Session:
             raise
         return moves.tobytes(), result
 
+    def take_notes(self) -> list[tuple[int, str, int]]:
+        taken = self.notes.copy()
+        self.notes.clear()
+        return taken
+
     def close(self) -> None:
         """After a failure, objects are left that nobody has dropped."""
         for each in self._objects.values():
@@ -87,6 +94,8 @@ class Session:
             self._player_class = arguments[0]["playerClass"]
         elif method == "create":
             self._objects[who] = self._create(data, *arguments)
+            if isinstance(self._objects[who], Player):
+                self._objects[who]._open_journal(who, self.notes)
         elif method == "drop":
             flush_files_of(self._objects.pop(who, None))
         elif method == "static":
@@ -122,7 +131,7 @@ class Session:
             choices = _convert.choices_of(own["choices"], list(self._rules.capacities))
             self._rules = dataclasses.replace(self._rules, choices=choices)
         created = cls(_convert.briefing_of(own["side"], self._rules, own))
-        if isinstance(created, LearningPlayer) and not hasattr(created, "beliefs"):
+        if isinstance(created, LearningPlayer) and not hasattr(created, "_imposed"):
             raise TypeError(f"{name}.__init__ must call super().__init__(briefing)")
         return created
 

@@ -1,7 +1,8 @@
 """A player that keeps estimates, and so can be made to stall, delay and misreport with no code of its own."""
 
 import math
-from typing import Iterable, Mapping, Optional, Sequence
+from functools import cached_property
+from typing import Iterable, Mapping, NamedTuple, Optional, Sequence, Union
 
 from .briefing import Briefing
 from .participants import Answer, Board, PaymentTotal, Player
@@ -78,18 +79,42 @@ class Estimates:
         return sure
 
 
+class Doubt(NamedTuple):
+    """What a player has yet to find out: the best `places` of these arms, in order."""
+
+    arms: Sequence[int]
+    places: int = 1
+    until_round: Optional[int] = None
+    """The last round of exploring, for a player that goes by a schedule and not by its bounds."""
+
+
 class LearningPlayer(Player):
     """Turns its payments into `samples`. Decide by `beliefs`, which are the same unless a deviation replaces them."""
 
     def __init__(self, briefing: Briefing) -> None:
         super().__init__(briefing)
         self.samples = self.beliefs = Estimates(len(briefing.capacities), briefing.arms)
+        self._imposed = self.samples
+        self._read_false_beliefs = False
         self._last_answered = 0
 
     def __init_subclass__(cls) -> None:
         for name in ("observe", "observe_stray"):
             if name in vars(cls):
                 raise TypeError(f"{cls.__name__} is a LearningPlayer, so override learn or learn_late and not {name}")
+
+    @cached_property
+    def beliefs(self) -> Estimates:
+        # Only the first read after a change comes here, so an audit can tell whether its lie arrived.
+        self._read_false_beliefs |= self._imposed is not self.samples
+        return self._imposed
+
+    def doubt(self) -> Union[Doubt, Sequence[int], None]:
+        """The arms among which it has yet to find the best, or None once it has decided.
+
+        Without this method, a run that ends off its target is undecided, since the player may still be learning.
+        """
+        return None
 
     def learn(self, answer: Optional[Answer], board: Optional[Board]) -> None:
         """The round's outcome, after any payment has been added to `samples`."""
@@ -129,7 +154,11 @@ class LearningPlayer(Player):
 
     def _impose(self, is_undecided: bool, ranking: Optional[Sequence[int]]) -> None:
         if ranking is not None:
-            self.beliefs = self.samples.sure_of(ranking)
+            self._imposed = self.samples.sure_of(ranking)
         else:
-            self.beliefs = self.samples.undecided() if is_undecided else self.samples
+            self._imposed = self.samples.undecided() if is_undecided else self.samples
+        vars(self).pop("beliefs", None)
         self.reconsider()
+
+    def _has_read_false_beliefs(self) -> bool:
+        return self._read_false_beliefs

@@ -1,5 +1,6 @@
 """Players, arms and the platform as plain state machines. Override only the methods that you need."""
 
+import operator
 from typing import Any, ClassVar, Iterable, Mapping, NamedTuple, Optional, Sequence, Union
 
 from .briefing import ArmBriefing, Briefing, Choice, PlatformBriefing, Rules
@@ -77,6 +78,9 @@ class Player(Participant):
     """One player. It must share no changing state with other objects, which `dmarket locality` tests.
 
     A player that crashed or joined late misses rounds, so go by the round given and not by counting calls.
+
+    The class may declare `feedback`, `choices`, `target`, `exploring`, `markets`, `rewards`, `delta` and `claims` as
+    attributes, with the values that a scenario's protocol block takes.
     """
 
     defaults: ClassVar[Optional[Mapping[str, Any]]] = None
@@ -91,6 +95,8 @@ class Player(Participant):
     messages: ClassVar[Sequence[type]] = ()
     """The protocol's custom messages, whoever sends them."""
 
+    _journal: Optional[tuple[int, list[tuple[int, str, int]]]] = None
+
     def __init__(self, briefing: Briefing) -> None:
         self.briefing = briefing
 
@@ -103,6 +109,19 @@ class Player(Participant):
     def regret_bound(market: Market, rules: Rules) -> Union[float, Sequence[float], None]:
         """The bound on expected regret that `dmarket refute` tries to break, for all players or for each; or None."""
         return None
+
+    @staticmethod
+    def learning_time(market: Market, rules: Rules) -> Optional[float]:
+        """Ample rounds to learn the market, after which a search takes a miss for a failure; or None."""
+        return None
+
+    def note(self, topic: str, value: int = 0) -> None:
+        """Notes a decision, such as ("dropped", arm). Hunts aim at those, and traces show them."""
+        if not isinstance(topic, str) or not -(2**63) <= operator.index(value) < 2**63:
+            raise TypeError("a note has a text and an integer of 64 bits")
+        if self._journal is not None:
+            who, notes = self._journal
+            notes.append((who, topic, operator.index(value)))
 
     def propose(self, round: int) -> Union[int, Silent, None]:
         """The arm to propose to in this round, counted from 1, or None to sit out."""
@@ -133,6 +152,9 @@ class Player(Participant):
 
     def leap(self, payments: Sequence[PaymentTotal]) -> None:
         """Whole periods of its cycle were skipped, and this is what it was paid in them."""
+
+    def _open_journal(self, who: int, notes: list[tuple[int, str, int]]) -> None:
+        self._journal = (who, notes)
 
     def describe(self) -> Mapping[str, object]:
         """Its state, for `dmarket explain` and `dmarket watch`."""

@@ -102,6 +102,11 @@ class Population:
         """The bound on expected regret that `dmarket refute` tries to break, for all players or for each; or None."""
         return None
 
+    @staticmethod
+    def learning_time(market: Market, rules: Rules) -> Optional[float]:
+        """Ample rounds to learn the market, after which a search takes a miss for a failure; or None."""
+        return None
+
     def propose(self, round: int) -> Union[NDArray[np.integer[Any]], Silent]:
         """[run, player]: the arm to propose to in this round, counted from 1, or -1 to sit out."""
         raise NotImplementedError(f"{type(self).__name__} has no method propose")

@@ -50,6 +50,14 @@ class _Warner:
             self.raised = self.raised or warning
 
 
+def warn(text: str) -> None:
+    """Warns in the name of the user's line that called this package."""
+    warner = _Warner()
+    warner.warn(text)
+    if warner.raised is not None:
+        raise warner.raised
+
+
 def find_program(search_path: bool = True) -> str:
     """The one that DMARKET_PROGRAM names, the one in the wheel, or the one on the PATH."""
     bundled = Path(__file__).parent / "bin" / ("dmarket.exe" if os.name == "nt" else "dmarket")

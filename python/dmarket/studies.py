@@ -30,6 +30,8 @@ _TEXT_COLUMNS = (
     "not_applicable", "warning", "why_no_bound", "protocol_options", "rewards_drawn",
 )
 
+_OF_SEARCHES = ("verdict", "summary", "undecided", "dismissed", "skipped", "untried", "limits", "scenario")
+
 # These keywords are the program's flags, and not keys of a scenario.
 _FLAGS = ("engine", "workers", "plugin", "curve_points", "player_curve_runs")
 
@@ -65,10 +67,14 @@ def audit(
     market: MarketLike, protocol: ProtocolLike = None, *, players: Sequence[str] = (), coalition: Sequence[str] = (),
     kinds: Sequence[str] = (), tries: Optional[int] = None, **settings: Any,
 ) -> "DataFrame":
-    """The best deviation of each kind for each player. `attrs["untried"]` has the kinds that could not be tried."""
+    """The best deviation of each kind for each player. `attrs` has the `verdicts`, and the kinds left `untried`."""
     pandas = _pandas()
     flags = ["--compact", *_flags(player=players, coalition=coalition, kinds=kinds, tries=tries)]
     found = _json("audit", market, protocol, settings, flags)
+    open_claims = [claim for claim, verdict in found["verdicts"].items() if verdict in ("undecided", "not-tested")]
+    if not found["findings"] or found["undecided"]:
+        reasons = "".join(f"; {each['kind']} {each['reason']}" for each in found["untried"] if not found["findings"])
+        program.warn(f"the audit leaves open: {', '.join(open_claims) or 'some of its findings'}{reasons}")
     frame = pandas.DataFrame(
         {
             "player": each["player"],
@@ -86,34 +92,38 @@ def audit(
     )
     return _with(
         frame, tried=found["tried"], untried=found["untried"], unsettled=found["unsettledWhenHonest"],
-        arms=found["armFindings"],
+        arms=found["armFindings"], verdicts=found["verdicts"], undecided=found["undecided"],
+        arms_undecided=found["armsUndecided"],
     )
 
 
 def hunt(
     market: MarketLike, protocol: ProtocolLike = None, *, budget: Optional[int] = None, kinds: Sequence[str] = (),
-    monitors: Sequence[str] = (), **settings: Any,
+    monitors: Sequence[str] = (), delta: Optional[float] = None, **settings: Any,
 ) -> "DataFrame":
-    """A row for each fault of the shrunk schedule that violates a monitor. It is empty if none was found."""
+    """A row for each fault of the shrunk schedule that violates a monitor. `attrs` has the `verdict`."""
     pandas = _pandas()
-    found = _json("hunt", market, protocol, settings, _flags(budget=budget, kinds=kinds, monitor=monitors))
+    flags = _flags(budget=budget, kinds=kinds, monitor=monitors, delta=delta)
+    found = _json("hunt", market, protocol, settings, flags)
     violation = found["violation"]
     rows = [(violation["name"], violation["round"], violation["what"], fault) for fault in found["faults"]]
     frame = pandas.DataFrame(rows, columns=["monitor", "round", "what", "fault"])
-    return _with(frame, searched=found["searched"], hunted=found["hunted"])
+    return _of_search(frame, found, "searched", "hunted", "account")
 
 
 def refute(
     market: MarketLike, protocol: ProtocolLike = None, *, claim: str, budget: Optional[int] = None,
-    kinds: Sequence[str] = (), faults: bool = False, exhaustive: bool = False, **settings: Any,
+    kinds: Sequence[str] = (), faults: bool = False, exhaustive: bool = False, delta: Optional[float] = None,
+    **settings: Any,
 ) -> "DataFrame":
     """A row for each line that says what breaks the claim, or none. `attrs["scenario"]` has the find as HOCON."""
     pandas = _pandas()
     switches = ["--faults"] * faults + ["--exhaustive"] * exhaustive
-    found = _json("refute", market, protocol, settings, [*switches, *_flags(claim=claim, budget=budget, kinds=kinds)])
+    flags = [*switches, *_flags(claim=claim, budget=budget, kinds=kinds, delta=delta)]
+    found = _json("refute", market, protocol, settings, flags)
     rows = [(claim, found["who"], line) for line in found["account"]]
     frame = pandas.DataFrame(rows, columns=["claim", "who", "what"])
-    return _with(frame, **{key: found[key] for key in ("verdict", "tried", "undecided", "summary", "scenario")})
+    return _of_search(frame, found, "tried")
 
 
 def locality(
@@ -127,7 +137,7 @@ def locality(
         for leak in found["leaks"]
     ] + [("runs", None, None, None)] * found["mixesRuns"]
     frame = pandas.DataFrame(rows, columns=["test", "source", "player", "round"])
-    return _with(frame, tested=found["tested"], rounds=found["rounds"])
+    return _with(frame, verdict=found["verdict"], tested=found["tested"], rounds=found["rounds"])
 
 
 def read(folder: Folder, table: str = "runs") -> "DataFrame":
@@ -215,6 +225,13 @@ def _checked(table: str) -> str:
 def _with(frame: "DataFrame", **attributes: Any) -> "DataFrame":
     frame.attrs.update(attributes)
     return frame
+
+
+def _of_search(frame: "DataFrame", found: Mapping[str, Any], *keys: str) -> "DataFrame":
+    # An empty frame looks like an all-clear, and its attrs are not shown.
+    if found["verdict"] != "broken" and (found["verdict"] != "none-found" or found["undecided"]):
+        program.warn(" ".join([found["summary"], *found["caveats"]]))
+    return _with(frame, **{key: found[key] for key in (*_OF_SEARCHES, *keys)})
 
 
 def _pandas() -> Any:

@@ -12,9 +12,14 @@ internal sealed class GossipPlayer(Briefing briefing) : LearningPlayer(briefing)
     private readonly SortedSet<int> armsWithNews = [];
     private readonly HashSet<int> dropped = [];
     private int? favourite;
+    private int lastRound;
+
+    public override Doubt? Doubt =>
+        lastRound < lastExploringRound ? new(Beliefs.Arms) { UntilRound = lastExploringRound } : null;
 
     public override Proposal Propose(int round)
     {
+        lastRound = round;
         if (round > lastExploringRound)
         {
             favourite ??= Beliefs.Arms.Except(dropped).OrderByDescending(Beliefs.Mean).FirstOrDefault(Arms.None);

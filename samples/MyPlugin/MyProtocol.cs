@@ -13,7 +13,7 @@ public sealed class MyProtocol : Protocol
 
     public override Target Target => Target.PlayerOptimal;
 
-    // Players stop exploring for good, so a run that ends off the target counts as a violation.
+    // Players stop exploring for good. Each says by its Doubt whether it has got there.
     public override Promises Promises => Promises.Commits;
 
     public override IReadOnlyList<Option> Options => [Option.Count("samples", 100, "how often each arm is tried")];
@@ -23,6 +23,13 @@ public sealed class MyProtocol : Protocol
     private sealed class Player(Briefing briefing) : LearningPlayer(briefing)
     {
         private readonly HashSet<int> refusers = [];
+        private int lastRound;
+
+        // With this, a run that ends off the target is violated only once nobody is learning. Without it, such a run
+        // is undecided, and a search has to play far longer ones.
+        public override Doubt? Doubt => lastRound < LastExploringRound
+            ? new(Beliefs.Arms) { UntilRound = (int)Math.Min(LastExploringRound, int.MaxValue) }
+            : null;
 
         // With idle places added up to the number of players, no two of them meet.
         private int Places => Math.Max(Briefing.Rules.PlayerCount, Briefing.Rules.ArmCount);
@@ -31,6 +38,7 @@ public sealed class MyProtocol : Protocol
 
         public override Proposal Propose(int round)
         {
+            lastRound = round;
             if (round <= LastExploringRound)
             {
                 int place = (Briefing.Player + round) % Places;

@@ -9,7 +9,7 @@ public static class BuiltInDeviations
     public static ImmutableArray<DeviationKind> All { get; } =
     [
         new Stall(), new TemporaryStall(), new Misreport(), new Squat(), new Bluff(), new Greedy(),
-        new RandomProposals(), new Visit(), new ClaimLate(), new ClaimMany(),
+        new RandomProposals(), new Visit(), new ClaimLate(), new ClaimMany(), new GoRound(),
     ];
 
     /// <summary>The one with this name.</summary>

@@ -94,7 +94,7 @@ internal static class ScenarioCheck
                 return NeedsKnownRankings;
             }
 
-            return protocol.Warning(first);
+            return WarningOfRewards(protocol, scenario.Rewards.Kind) ?? protocol.Warning(first);
         }
 
         string[] warnings =
@@ -102,6 +102,11 @@ internal static class ScenarioCheck
         string share = sampled > 1 ? $" (in {warnings.Length} of the first {sampled} runs' markets)" : "";
         return warnings.Length == 0 ? null : $"{protocol.Name} {warnings[0]}{share}";
     }
+
+    public static string? WarningOfRewards(Protocol protocol, RewardKind kind) =>
+        protocol.Rewards.HasFlag(Enum.Parse<RewardKinds>(kind.ToString()))
+            ? null
+            : $"is not meant for rewards.kind = {kind.ToString().ToLowerInvariant()}";
 
     /// <summary>The place of a join that comes after the same participant has gone for good.</summary>
     public static int? JoinAfterLeaving(ImmutableArray<Fault> faults)

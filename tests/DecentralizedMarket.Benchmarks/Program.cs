@@ -29,6 +29,11 @@ if (args is ["coverage"])
     return 0;
 }
 
+if (args is ["calibrate", string count, .. string[] names] && int.TryParse(count, out int seeds))
+{
+    return CalibrationReport.Print(seeds, names) ? 0 : 1;
+}
+
 if (args is ["scale", string program, .. string[] filters])
 {
     Scaling.Measure(program, filters);

@@ -18,6 +18,7 @@ internal sealed class ClaimOptions
     private readonly CatalogOptions catalog;
     private readonly Option<string?> claim;
     private readonly Option<int?> budget;
+    private readonly Option<double?> delta;
     private readonly Option<string?> target;
     private readonly Option<string[]> kinds;
     private readonly Option<bool> faults;
@@ -35,6 +36,7 @@ internal sealed class ClaimOptions
         claim.Required = true;
         budget = verb.AddCount(
             "--budget", 1, Scenario.MostRuns, "How many scenarios to try [default: 1,000, or 300 about deviations]");
+        delta = verb.AddDelta();
         target = verb.AddWord(
             "--target", Words.All<Target>(), "What regret that flattens is measured against [default: the protocol's]");
         kinds = verb.AddTexts("--kinds", "a,b", "Try only these kinds of deviation");
@@ -46,19 +48,34 @@ internal sealed class ClaimOptions
     }
 
     /// <summary>The flags with which a find is confirmed.</summary>
-    public string[] Arguments(ParseResult parsed) => parsed.GetValue(target) is { } word
-        ? [claim.Name, parsed.GetValue(claim)!, target.Name, word]
-        : [claim.Name, parsed.GetValue(claim)!];
+    public string[] Arguments(ParseResult parsed)
+    {
+        List<string> flags = [claim.Name, parsed.GetValue(claim)!];
+        if (parsed.GetValue(target) is { } word)
+        {
+            flags.AddRange([target.Name, word]);
+        }
+
+        return [.. flags, .. Flags.Given(parsed, delta)];
+    }
 
     public Refutation Create(
-        ParseResult parsed, Scenario scenario, MarketGenerator? limits, IRunner? machines, Action<double> report)
+        ParseResult parsed,
+        (Scenario Scenario, MarketGenerator? Limits, bool NamesRewards) input,
+        IRunner? machines,
+        Action<double> report)
     {
         RefuseIdleFlags(parsed);
+        (Scenario scenario, MarketGenerator? limits, bool namesRewards) = input;
         int first = parsed.GetValue(from) ?? 1;
         var window = new Window(first, Math.Min(parsed.GetValue(to) ?? first + 9, scenario.Horizon));
         return new(scenario, parsed.GetValue(claim)!, machines)
         {
             Limits = limits,
+            Delta = parsed.GetValue(delta),
+
+            // A bound is for the noise that its theorem assumes.
+            DrawsRewards = !namesRewards && parsed.GetValue(claim) != Refutation.WithinBound,
             Budget = parsed.GetValue(budget),
             Target = parsed.GetValue(target) is { } word ? Words.Parse<Target>(word) : null,
             Kinds = catalog.Deviations(parsed, Flags.SplitAtCommas(parsed.GetValue(kinds))),
@@ -84,6 +101,8 @@ internal sealed class ClaimOptions
             (kinds, name is Refutation.NoBetterArm or Refutation.NoLastingGain,
                 $"goes with --claim {OfIncentives}; for faults, use --fault-kinds"),
             (faultKinds, parsed.GetValue(faults) && !triesLosses, "needs --faults, without --exhaustive"),
+            (delta, name is not (Refutation.WithinBound or Refutation.NoBetterArm or Refutation.NoLastingGain),
+                $"goes with a monitor's name or {Refutation.RegretFlattens}"),
             (budget, !parsed.GetValue(exhaustive), "does not go with --exhaustive"),
             (from, triesLosses, "needs --exhaustive and --faults"),
             (to, triesLosses, "needs --exhaustive and --faults"),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using DecentralizedMarket.Hocon.Text;
 
 namespace DecentralizedMarket.Cli.Options;
@@ -60,6 +61,28 @@ internal static class Flags
                 return null;
             },
         });
+
+    public static Option<double?> AddDelta(this Command verb) => verb.Added(new Option<double?>("--delta")
+    {
+        Description = "The share of runs that may fail by chance [default: the protocol's, or 0.05]",
+        HelpName = "P",
+        CustomParser = result =>
+        {
+            string text = result.Tokens[0].Value;
+            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double share)
+                && share is >= 0 and < 1)
+            {
+                return share;
+            }
+
+            result.AddError($"--delta: expected a probability from 0 to below 1, but found {UserText.Show(text)}.");
+            return null;
+        },
+    });
+
+    /// <summary>The flag and its value as they were typed, or nothing.</summary>
+    public static string[] Given(ParseResult parsed, Option flag) =>
+        parsed.GetResult(flag) is { Tokens: [var token, ..] } ? [flag.Name, token.Value] : [];
 
     /// <summary>The items of an option that may be repeated, or have commas between.</summary>
     public static string[] SplitAtCommas(IEnumerable<string>? given) =>

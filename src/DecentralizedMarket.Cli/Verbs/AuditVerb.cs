@@ -1,11 +1,13 @@
 using System.CommandLine;
 using DecentralizedMarket.Cli.Options;
+using DecentralizedMarket.Cli.Views;
 using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Audits;
 using DecentralizedMarket.Studies.Refutations;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Cli.Verbs;
 
@@ -81,7 +83,7 @@ internal sealed class AuditVerb : Verb
             MostPerKind = parsed.GetValue(tries) ?? Audit.DefaultMostPerKind,
             KeepsEveryGain = writesJson && !isCompact,
             Progress = report,
-        }.Run(cancellation));
+        }.Search(cancellation));
 
         var summary = new AuditSummary(audit);
         if (summary.Caveat is { } caveat)
@@ -91,6 +93,7 @@ internal sealed class AuditVerb : Verb
 
         if (parsed.GetValue(json))
         {
+            SearchView.Show([summary.Heading, .. summary.Conclusions], isJson: true, audit.IsInterrupted);
             Terminal.Json(AuditJson.Of(audit, isCompact));
         }
         else
@@ -105,34 +108,39 @@ internal sealed class AuditVerb : Verb
         }
 
         string[] expected = parsed.GetValue(expect) ?? [];
-        bool isContradicted = audit.Findings.Any(
-            finding => (finding.ImprovesArm && expected.Contains(NoBetterArm))
-                || (finding.Gains && expected.Contains(NoGain))
-                || (finding.Growth == GainGrowth.Lasting && expected.Contains(NoLastingGain)));
-        bool hadNoFinalArm = audit.Findings.SelectMany(finding => finding.Group).All(audit.Unsettled.Contains);
-        if (isContradicted)
+        SearchVerdict VerdictOn(string claim) => claim switch
         {
-            return ExitStatus.CheckFailed;
+            NoBetterArm => audit.NoBetterArm,
+            NoGain => audit.NoGain,
+            _ => audit.NoLastingGain,
+        };
+
+        bool isContradicted = expected.Any(claim => VerdictOn(claim) == SearchVerdict.Broken);
+        int status = SearchView.End(isContradicted, audit.Failures, cancellation);
+        string? open = expected.FirstOrDefault(claim => VerdictOn(claim) != SearchVerdict.NoneFound);
+        return status == ExitStatus.Done && open is not null ? throw new InputException(WhyOpen(audit, open)) : status;
+    }
+
+    private static string WhyOpen(AuditResult audit, string claim)
+    {
+        if (audit.Findings.IsEmpty)
+        {
+            return "--expect speaks of players, and no player's deviation was tried";
         }
 
-        if (expected.Length > 0 && audit.Findings.IsEmpty)
+        if (claim == NoLastingGain)
         {
-            throw new InputException("--expect speaks of players, and no player's deviation was tried");
+            return $"{claim} is undecided, since a gain may or may not last; raise the horizon or the runs";
         }
 
-        if (expected.Contains(NoBetterArm) && hadNoFinalArm)
+        if (audit.NoBetterArm == SearchVerdict.NotTested)
         {
-            throw new InputException(
-                $"{NoBetterArm} was not tested, since honest play gave no final arm to compare with");
+            return $"{claim} was not tested, since honest play gave no final arm to compare with";
         }
 
-        if (expected.Contains(NoLastingGain) && audit.Findings.Any(finding => finding.Growth == GainGrowth.Undecided))
-        {
-            throw new InputException(
-                $"{NoLastingGain} is undecided, since a gain may or may not last; raise the horizon or the runs");
-        }
-
-        return ExitStatus.Done;
+        return audit.Unsettled.IsEmpty
+            ? $"{claim} is undecided, since a deviator holds a better arm in runs that may still change"
+            : $"{claim} is undecided, since honest play gave some players no final arm to compare with";
     }
 
     private ImmutableArray<int>[] Groups(ParseResult parsed, Market market)
@@ -156,7 +164,7 @@ internal sealed class AuditVerb : Verb
 
     private void Print(AuditSummary summary, AuditResult audit, ParseResult parsed, Func<Scenario, string[]> watchFlags)
     {
-        Terminal.Line(summary.Heading);
+        Terminal.Line(summary.Heading.TrimEnd());
         if (!audit.Findings.IsEmpty)
         {
             Terminal.Table(AuditSummary.Columns, summary.Rows);
@@ -177,6 +185,10 @@ internal sealed class AuditVerb : Verb
             Terminal.Line();
             Terminal.Line("To reproduce each find (without the deviation, the same command gives honest play):");
             Terminal.Commands([.. finds.Select(find => Command(parsed, "run", find, runner.Arguments(parsed)))]);
+        }
+
+        if (finds.Length > 0 && !audit.IsInterrupted)
+        {
             Terminal.Line("To watch each, from the first round that the deviation changes:");
             Terminal.Commands([.. finds.Select(find => Command(parsed, "watch", find, watchFlags(find)))]);
         }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using DecentralizedMarket.Cli.Options;
+using DecentralizedMarket.Cli.Views;
 using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Hocon.Files;
@@ -9,6 +10,7 @@ using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Hunts;
 using DecentralizedMarket.Studies.Refutations;
 using DecentralizedMarket.Studies.Results;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Cli.Verbs;
 
@@ -20,6 +22,7 @@ internal sealed class HuntVerb : Verb
     private readonly Option<int?> budget;
     private readonly Option<string[]> kinds;
     private readonly Option<string[]> monitors;
+    private readonly Option<double?> delta;
     private readonly Option<string?> output;
     private readonly Option<bool> json;
     private readonly RunnerOptions runner;
@@ -38,6 +41,7 @@ internal sealed class HuntVerb : Verb
         kinds = this.AddWords("--kinds", FaultKind.Names, $"The faults to use, by default all but {onRequest}");
         monitors = this.AddTexts(
             "--monitor", "NAME", $"Hunt only this monitor, or {Refutation.RegretFlattens}; may be repeated");
+        delta = this.AddDelta();
         output = this.AddText("--out", "FILE", "Write what is found as a scenario");
         json = this.AddJson();
         runner = new RunnerOptions(this, Workload.Bulk, input.Catalog);
@@ -69,36 +73,46 @@ internal sealed class HuntVerb : Verb
         using IRunner machines = runner.Create(parsed);
         runner.SuggestLeaping(
             parsed, [scenario with { Runs = 1, Faults = [] }], parsed.GetValue(budget) ?? Hunt.DefaultBudget);
-        (string verb, string[] flags) = isOfRegret
-            ? ("refute", ["--claim", Refutation.RegretFlattens, "--engine", machines.Leaps ? "leap" : "direct"])
-            : ("run", (string[])["--check", .. runner.Arguments(parsed)]);
         HuntResult result = Terminal.WithProgress("hunt", report => new Hunt(scenario, machines)
         {
             Budget = parsed.GetValue(budget) ?? Hunt.DefaultBudget,
             Kinds = parsed.GetValue(kinds) is { Length: > 0 } some ? some : Hunt.DefaultKinds,
             Monitors = parsed.GetValue(monitors) ?? [],
+            Delta = parsed.GetValue(delta),
             Progress = report,
-        }.Run(cancellation));
+        }.Search(cancellation));
 
-        string[] faults = result.Counterexample is { Scenario: var failing }
-            ? [.. failing.Faults.Select(new ScenarioWriter(failing).Write)]
-            : [];
-        if (!parsed.GetValue(json))
+        Scenario? find = result.Counterexample?.Scenario ?? result.Search.Failure?.Scenario;
+        string[] faults = find is null ? [] : [.. find.Faults.Select(new ScenarioWriter(find).Write)];
+        SearchView.Show(Lines(result, faults), parsed.GetValue(json), result.Search.IsInterrupted);
+        List<(string Verb, string[] Flags)> uses = [];
+        if (find is not null)
         {
-            Print(result, faults);
+            uses.Add(HowToConfirm(parsed, result, machines));
+            if (!result.Search.IsInterrupted && !find.Faults.IsEmpty)
+            {
+                uses.Add(("watch", ScenarioOptions.WatchFlags(find, scenario, who: null, machines, cancellation)));
+            }
         }
 
         // The command names the file only once that is written. Until then it carries the find itself.
-        string[] overrides = ["runs=1", $"faults=[{string.Join(", ", faults)}]"];
-        (string Verb, string[] Flags)[] uses = result.Counterexample is not { Scenario: var find } ? [] :
-            [(verb, flags), ("watch", ScenarioOptions.WatchFlags(find, scenario, who: null, machines, cancellation))];
-        string[] commands = [.. uses.Select(use => input.Command(parsed, use.Verb, overrides, use.Flags))];
+        List<string> overrides = ["runs=1", $"faults=[{string.Join(", ", faults)}]"];
+        if (find is not null && (find.Seed, find.Horizon) != (scenario.Seed, scenario.Horizon))
+        {
+            overrides.AddRange([$"seed={find.Seed}", $"horizon={find.Horizon}"]);
+            if (find.Rewards.Seed is { } seed)
+            {
+                overrides.Add($"rewards.seed={seed}");
+            }
+        }
+
+        string[] commands = [.. uses.Select(use => input.Command(parsed, use.Verb, [.. overrides], use.Flags))];
         try
         {
-            if (result.Counterexample is not null && path is not null)
+            if (find is not null && path is not null)
             {
-                string comment = $"{Heading} `dmarket {verb} FILE {string.Join(' ', flags)}` shows it.\n";
-                OutputFile.Write(path, comment + ScenarioFile.Write(result.Counterexample.Scenario));
+                string comment = $"{Heading} `dmarket {uses[0].Verb} FILE {string.Join(' ', uses[0].Flags)}` shows it.";
+                OutputFile.Write(path, $"{UserText.Escape(comment)}\n{ScenarioFile.Write(find)}");
                 commands = [.. uses.Select(use => input.Command(parsed, use.Verb, path, use.Flags))];
             }
         }
@@ -106,52 +120,68 @@ internal sealed class HuntVerb : Verb
         {
             if (parsed.GetValue(json))
             {
-                Terminal.Json(Json(result, faults, commands));
+                Terminal.Json(Json(result, find, faults, commands));
             }
             else if (commands is not [])
             {
-                Terminal.Line("To see it, and to watch it:");
+                Terminal.Line(commands.Length > 1 ? "To see it, and to watch it:" : "To see it:");
                 Terminal.Commands(commands);
             }
         }
 
-        return result.Counterexample is null ? ExitStatus.Done : ExitStatus.CheckFailed;
+        return SearchView.End(result.Search, cancellation);
     }
 
-    private static JsonObject Json(HuntResult result, string[] faults, string[] commands) => new()
-    {
-        ["hunted"] = ResultJson.List(result.Hunted.Select(name => (JsonNode)name)),
-        ["searched"] = result.Searched,
-        ["undecided"] = result.Undecided,
-        ["violation"] = result.Counterexample is { } found
-            ? ResultJson.Of(found.Violation, found.Scenario.Market)
-            : null,
-        ["faults"] = ResultJson.List(faults.Select(fault => (JsonNode)fault)),
-        ["scenario"] = result.Counterexample is null ? null : ScenarioFile.Write(result.Counterexample.Scenario),
-        ["command"] = commands.FirstOrDefault(),
-        ["watchCommand"] = commands.LastOrDefault(),
-    };
+    private static JsonObject Json(HuntResult result, Scenario? find, string[] faults, string[] commands) =>
+        new JsonObject
+        {
+            ["verdict"] = Words.Of(result.Verdict),
+            ["summary"] = Lines(result, faults).First(),
+            ["hunted"] = ResultJson.List(result.Hunted.Select(name => (JsonNode)name)),
+            ["searched"] = result.Searched,
+            ["undecided"] = result.Undecided,
+            ["violation"] = result.Counterexample is { } found
+                ? ResultJson.Of(found.Violation, found.Scenario.Market)
+                : null,
+            ["account"] = ResultJson.List((result.Counterexample?.Account ?? []).Select(line => (JsonNode)line)),
+            ["faults"] = ResultJson.List(faults.Select(fault => (JsonNode)fault)),
+            ["scenario"] = find is null ? null : ScenarioFile.Write(find),
+            ["command"] = commands.FirstOrDefault(),
+            ["watchCommand"] = commands.ElementAtOrDefault(1),
+        }.WithCounts(result.Search);
 
-    private static void Print(HuntResult result, string[] faults)
+    private static List<string> Lines(HuntResult result, string[] faults)
     {
+        string schedules = Words.Count(result.Searched, "schedule");
         if (result.Counterexample is not { Violation: var violation } found)
         {
-            Terminal.Line(
-                $"None found among {Words.Count(result.Searched, "schedule")} tried against "
-                + $"{string.Join(", ", result.Hunted)}.");
-            if (result.Undecided > 0)
+            string against = $"{schedules} tried against {string.Join(", ", result.Hunted)}";
+            return result.Verdict switch
             {
-                Terminal.Line(
-                    $"{result.Undecided:N0} of them left a monitor undecided, so the run may not recover.");
-            }
-
-            return;
+                SearchVerdict.Broken => ["Broken: a participant throws."],
+                SearchVerdict.NoneFound => [$"None found among {against}.", .. SearchView.Caveats(result.Search)],
+                SearchVerdict.Undecided => [$"Undecided after {against}.", .. SearchView.Caveats(result.Search)],
+                _ => ["Not tested: no schedule was tried."],
+            };
         }
 
-        Terminal.Line($"Violated: {violation.Name}, round {violation.Round:N0}: {violation.What}.");
-        Terminal.Line(
-            $"Schedule {result.Searched:N0} showed it, and {Words.Count(found.ShrinkingRuns, "more run")} shrank it " +
-            $"to {Words.Count(faults.Length, "fault")}:");
-        Array.ForEach(faults, fault => Terminal.Line($"  {fault}"));
+        List<string> lines = [$"Violated: {violation.Name}, round {violation.Round:N0}: {violation.What}."];
+        lines.AddRange(found.Account.Skip(1).Select(line => $"  {line}"));
+        lines.Add($"It took {schedules}, and {found.ShrinkingRuns:N0} more shrank it to "
+            + $"{Words.Count(faults.Length, "fault")}:");
+        lines.AddRange(faults.Select(fault => $"  {fault}"));
+        if (found.Scenario.Faults.Any(fault => fault is Outage outage && outage.Effects.HasFlag(OutageEffects.Ends)))
+        {
+            lines.Add("Somebody is gone for good. Such outages are tried last, and only with the kind `leave`.");
+        }
+
+        return lines;
     }
+
+    // One run cannot confirm what took further runs to show.
+    private (string Verb, string[] Flags) HowToConfirm(ParseResult parsed, HuntResult result, IRunner machines) =>
+        result.Search.Breach is { TookFurtherRuns: true, Violation.Name: var claim }
+            ? ("refute",
+                ["--claim", claim, "--engine", machines.Leaps ? "leap" : "direct", .. Flags.Given(parsed, delta)])
+            : ("run", ["--check", .. runner.Arguments(parsed)]);
 }

@@ -3,6 +3,7 @@ using DecentralizedMarket.Cli.Options;
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Locality;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Cli.Verbs;
 
@@ -35,6 +36,9 @@ internal sealed class LocalityVerb : Verb
         {
             Terminal.Json(new
             {
+                verdict = Words.Of(VerdictOf(result)),
+                players = names.Length,
+                interrupted = result.IsInterrupted,
                 rounds = result.Rounds,
                 tested = result.Tested,
                 mixesRuns = result.MixesRuns,
@@ -43,6 +47,7 @@ internal sealed class LocalityVerb : Verb
                     source = leak.Source is { } source ? names[source] : null,
                     player = names[leak.Player],
                     round = leak.Round,
+                    byArmOrPlatform = leak.IsOfOtherSide,
                 }),
             });
         }
@@ -51,8 +56,16 @@ internal sealed class LocalityVerb : Verb
             Print(result, names);
         }
 
+        cancellation.ThrowIfCancellationRequested();
         return result.IsLocal ? ExitStatus.Done : ExitStatus.CheckFailed;
     }
+
+    private static SearchVerdict VerdictOf(LocalityResult result) => result switch
+    {
+        { IsLocal: false } => SearchVerdict.Broken,
+        { Tested: 0 } => SearchVerdict.NotTested,
+        _ => SearchVerdict.NoneFound,
+    };
 
     private static void Print(LocalityResult result, ImmutableArray<string> names)
     {
@@ -61,9 +74,11 @@ internal sealed class LocalityVerb : Verb
             string change = leak.Source is { } source
                 ? $"When only {names[source]}'s payments were changed"
                 : "When the same run was played again";
-            Terminal.Line(
-                $"{change}, {names[leak.Player]} acted otherwise in round {leak.Round:N0}, before it was told "
-                + "anything else.");
+            Terminal.Line(leak.IsOfOtherSide
+                ? $"{change}, an arm or the platform treated {names[leak.Player]} otherwise in round {leak.Round:N0}, "
+                    + "before any player had done anything else."
+                : $"{change}, {names[leak.Player]} acted otherwise in round {leak.Round:N0}, before it was told "
+                    + "anything else.");
         }
 
         if (result.MixesRuns)
@@ -72,8 +87,9 @@ internal sealed class LocalityVerb : Verb
         }
 
         Terminal.Line(result.IsLocal
-            ? $"No shared state found: the payments of {Words.Count(result.Tested, "player")} were changed in turn, "
-                + $"over {Words.Count(result.Rounds, "round")}."
-            : "Look for a class attribute, a global, a shared generator, or an array summed over players or runs.");
+            ? $"No shared state found: the payments of {Words.Count(result.Tested, "player")} of {names.Length:N0} "
+                + $"were changed in turn, over {Words.Count(result.Rounds, "round")}."
+            : "Look for a class attribute, a global, a shared or unseeded generator, or an array summed over players "
+                + "or runs.");
     }
 }

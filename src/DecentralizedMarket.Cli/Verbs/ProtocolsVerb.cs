@@ -81,6 +81,7 @@ internal sealed class ProtocolsVerb : Verb
         PrintField("stops", protocol.Stops ? "yes, with a recommendation" : "");
         PrintField("leaps", protocol.Leaps ? "yes, under --engine leap" : "");
         PrintField("promises", string.Join(", ", PromisesOf(protocol)));
+        PrintField("claims", string.Join(", ", ClaimsOf(protocol)));
         PrintField(
             "caution",
             protocol.IsReconstruction ? "built from a description that was not checked against the paper" : "");
@@ -154,6 +155,10 @@ internal sealed class ProtocolsVerb : Verb
         Enum.GetValues<Promises>().Where(promise => promise != Promises.None && protocol.Promises.HasFlag(promise))
             .Select(Words.Of);
 
+    private static IEnumerable<string> ClaimsOf(Protocol protocol) => Enum.GetValues<Checks>()
+        .Where(check => check != Checks.None && protocol.Claims.HasFlag(check))
+        .Select(Words.Of);
+
     private static JsonArray Texts(IEnumerable<string> texts) => ResultJson.List(texts.Select(text => (JsonNode)text));
 
     private static JsonObject Json(Protocol protocol) => new()
@@ -169,6 +174,8 @@ internal sealed class ProtocolsVerb : Verb
         ["regretBound"] = protocol.RegretBound,
         ["isReconstruction"] = protocol.IsReconstruction,
         ["promises"] = Texts(PromisesOf(protocol)),
+        ["claims"] = Texts(ClaimsOf(protocol)),
+        ["delta"] = protocol.Delta,
         ["messages"] = Texts(protocol.Messages.Select(link => link.Name).Distinct()),
         ["stops"] = protocol.Stops,
         ["options"] = ResultJson.List(protocol.Options.Select(Json)),

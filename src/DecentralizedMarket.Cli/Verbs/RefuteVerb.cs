@@ -39,7 +39,8 @@ internal sealed class RefuteVerb : Verb
 
     protected override int Execute(ParseResult parsed, CancellationToken cancellation)
     {
-        (Scenario scenario, MarketGenerator? limits) = Read(parsed);
+        (Scenario Scenario, MarketGenerator?, bool) read = Read(parsed);
+        Scenario scenario = read.Scenario;
         string? path = parsed.GetValue(output);
         if (path is not null)
         {
@@ -47,7 +48,7 @@ internal sealed class RefuteVerb : Verb
             OutputFile.Check(FigureOf(path), "<svg");
         }
 
-        Refutation plan = claim.Create(parsed, scenario, limits, machines: null, _ => { });
+        Refutation plan = claim.Create(parsed, read, machines: null, _ => { });
         if (plan.FaultKinds.Count > 0 && !scenario.Faults.IsEmpty)
         {
             Logging.Warn("--faults starts from no faults, so the scenario's own are left out");
@@ -55,19 +56,21 @@ internal sealed class RefuteVerb : Verb
 
         using IRunner machines = runner.Create(parsed, byDefault: plan.MayLeap ? null : "direct");
         RefutationResult result = Terminal.WithProgress(
-            "refute", report => claim.Create(parsed, scenario, limits, machines, report).Run(cancellation));
+            "refute", report => claim.Create(parsed, read, machines, report).Search(cancellation));
         var view = new RefutationView(plan, result);
-        if (!parsed.GetValue(json))
-        {
-            view.Print();
-        }
-
+        view.Print(parsed.GetValue(json));
         string[] commands = [];
         try
         {
             if (result.Breach is { } breach && path is not null)
             {
                 commands = Write(parsed, scenario, breach, path, machines, cancellation);
+            }
+            else if (result.Failure is { } failed && path is not null)
+            {
+                OutputFile.Write(path, $"{Heading} A participant throws.\n{ScenarioFile.Write(failed.Scenario)}");
+                Terminal.Remark($"Wrote {path}. To see it:");
+                Terminal.Remark($"  {input.Command(parsed, "run", path, EngineFlag(machines))}");
             }
         }
         finally
@@ -87,8 +90,10 @@ internal sealed class RefuteVerb : Verb
             }
         }
 
-        return result.Breach is null ? ExitStatus.Done : ExitStatus.CheckFailed;
+        return SearchView.End(result, cancellation);
     }
+
+    private static string[] EngineFlag(IRunner machines) => ["--engine", machines.Leaps ? "leap" : "direct"];
 
     private static string FigureOf(string path) =>
         Path.GetExtension(path).Equals(".svg", StringComparison.OrdinalIgnoreCase)
@@ -96,7 +101,7 @@ internal sealed class RefuteVerb : Verb
             : Path.ChangeExtension(path, ".svg");
 
     // The market at the limits is only one of those searched, so neither a misfit nor a warning about it counts.
-    private (Scenario, MarketGenerator?) Read(ParseResult parsed)
+    private (Scenario, MarketGenerator?, bool NamesRewards) Read(ParseResult parsed)
     {
         HoconObject document = input.Document(parsed);
         MarketSource source = input.ReadAndReportMarket(parsed, document);
@@ -106,7 +111,8 @@ internal sealed class RefuteVerb : Verb
                 .Read(document, source, mustFit: source.Recipe is null);
         string? ofMarket = source.Recipe is null ? null : ScenarioCheck.Warning(scenario);
         warnings.FindAll(warning => warning != ofMarket).ForEach(Logging.Warn);
-        return (scenario, source.Recipe);
+        Section? rewards = new Section(document, "").Find("rewards")?.AsSection();
+        return (scenario, source.Recipe, (rewards?.Find("kind") ?? rewards?.Find("sigma")) is not null);
     }
 
     private string[] Write(
@@ -127,8 +133,14 @@ internal sealed class RefuteVerb : Verb
             path,
             string.Concat(comments.Select(line => UserText.Escape(line) + "\n"))
                 + ScenarioFile.Write(breach.Scenario with { Description = $"A counterexample to {flags[1]}" }));
+        if (cancellation.IsCancellationRequested)
+        {
+            Terminal.Remark($"Wrote {path}.");
+            return [];
+        }
+
         OutputFile.Write(FigureOf(path), BreachFigure.Draw(breach, machines, cancellation));
-        string[] engine = ["--engine", machines.Leaps ? "leap" : "direct"];
+        string[] engine = EngineFlag(machines);
         return
         [
             input.Command(parsed, "refute", path, [.. flags, .. machines.Leaps ? [] : engine]),

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using DecentralizedMarket.Cli.Options;
+using DecentralizedMarket.Cli.Views;
 using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Hocon.Files;
 using DecentralizedMarket.Hocon.Text;
@@ -10,6 +11,7 @@ using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Hunts;
 using DecentralizedMarket.Studies.Reports.Charts;
 using DecentralizedMarket.Studies.Results;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Cli.Verbs;
 
@@ -52,8 +54,8 @@ internal sealed class ToleranceVerb : Verb
                 + Spelling.Hint(unknown, fitting))
             : [.. protocols.Where(protocol => asked is [] || asked.Contains(protocol.Name))];
         using IRunner machines = runner.Create(parsed);
-        ToleranceCell[] cells = Terminal.WithProgress(
-            "tolerance", report => Tolerance.Measure(scenario, protocols, machines, report, cancellation).ToArray());
+        ToleranceCell[] cells = Terminal.WithProgress("tolerance", report =>
+            UntilInterrupted(Tolerance.Measure(scenario, protocols, machines, report, cancellation), cancellation));
         if (parsed.GetValue(json))
         {
             Terminal.Json(new JsonObject { ["cells"] = ResultJson.List(cells.Select(Json)) });
@@ -63,13 +65,33 @@ internal sealed class ToleranceVerb : Verb
             Print(cells, scenario.Runs);
         }
 
-        if (path is not null)
+        if (path is not null && !cancellation.IsCancellationRequested)
         {
             XElement svg = new ToleranceChart(cells).ToSvg("tolerance");
             OutputFile.Write(path, svg.ToString(SaveOptions.DisableFormatting) + "\n");
         }
 
-        return ExitStatus.Done;
+        FailedRun[] failures =
+            [.. cells.Select(cell => cell.Failure).OfType<FailedRun>().DistinctBy(each => each.Scenario.Protocol)];
+        return SearchView.End(isBroken: false, failures, cancellation);
+    }
+
+    private static ToleranceCell[] UntilInterrupted(IEnumerable<ToleranceCell> cells, CancellationToken cancellation)
+    {
+        List<ToleranceCell> finished = [];
+        try
+        {
+            foreach (ToleranceCell cell in cells)
+            {
+                finished.Add(cell);
+            }
+        }
+        catch (Exception) when (cancellation.IsCancellationRequested && finished.Count > 0)
+        {
+            // The cells so far are still worth showing.
+        }
+
+        return [.. finished];
     }
 
     private static void Print(ToleranceCell[] cells, int runs)
@@ -84,8 +106,8 @@ internal sealed class ToleranceVerb : Verb
 
         Terminal.Line();
         Terminal.Line(
-            $"Of {Words.Count(runs, "run")}: R recovers, W settles on a wrong matching, N never settles; - "
-            + "the fault never fires.");
+            $"Of {Words.Count(runs, "run")}: R recovers, W settles on a wrong matching for good, N has not settled, "
+            + "X throws; - the fault never fires.");
     }
 
     private static JsonObject Json(ToleranceCell cell) => new(
@@ -99,5 +121,5 @@ internal sealed class ToleranceVerb : Verb
     private static string Spell(ToleranceCell cell) => cell.Runs.IsEmpty
         ? "-"
         : string.Join(
-            ' ', cell.Runs.Select(each => $"{(cell.Runs.Count > 1 ? each.Value : "")}{"RWN"[(int)each.Key]}"));
+            ' ', cell.Runs.Select(each => $"{(cell.Runs.Count > 1 ? each.Value : "")}{"RWNX"[(int)each.Key]}"));
 }

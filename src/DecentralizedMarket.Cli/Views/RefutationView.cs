@@ -6,6 +6,7 @@ using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Studies.Refutations;
 using DecentralizedMarket.Studies.Results;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Cli.Views;
 
@@ -13,19 +14,6 @@ namespace DecentralizedMarket.Cli.Views;
 internal sealed class RefutationView(Refutation search, RefutationResult result)
 {
     private bool HasFaults => search.FaultKinds.Count > 0;
-
-    private string Verdict
-    {
-        get
-        {
-            if (result.Breach is not null)
-            {
-                return "broken";
-            }
-
-            return result.Tried > 0 && result.Undecided == result.Tried ? "undecided" : "none-found";
-        }
-    }
 
     private string Tried => Words.Count(result.Tried, TriedNoun);
 
@@ -36,33 +24,29 @@ internal sealed class RefutationView(Refutation search, RefutationResult result)
         _ => "scenario",
     };
 
-    public void Print()
+    public void Print(bool isJson)
     {
-        Terminal.Line(Summary());
-        if (result.Breach is { Scenario: var find } breach)
+        SearchView.Show(Lines(), isJson, result.IsInterrupted);
+        if (isJson)
         {
-            Array.ForEach([.. breach.Account], line => Terminal.Line($"  {line}"));
-            Array.ForEach(
-                [.. find.Faults], fault => Terminal.Line($"  Fault: {new ScenarioWriter(find).Write(fault)}"));
-            Array.ForEach(
-                ChangeKeys.Write(find.TimelineOf(0).Changes.Take(Terminal.MostRows), new(find.Market), find.Market),
-                change => Terminal.Line($"  Change: {change}"));
-            if (search.Limits is not null)
-            {
-                Terminal.Line();
-                Terminal.Block(MarketWriter.Write(find.Market));
-            }
+            return;
         }
-        else if (search.IsExhaustive && result.Doubt is null)
+
+        if (result.Breach is { } breach && search.Limits is not null)
+        {
+            Terminal.Line();
+            Terminal.Block(MarketWriter.Write(breach.Scenario.Market));
+        }
+        else if (result.Verdict != SearchVerdict.Broken && search.IsExhaustive && result.Doubt is null)
         {
             PrintCoverage();
         }
     }
 
-    public JsonObject Json(string[] commands) => new()
+    public JsonObject Json(string[] commands) => new JsonObject
     {
         ["claim"] = result.Claim,
-        ["verdict"] = Verdict,
+        ["verdict"] = Words.Of(result.Verdict),
         ["found"] = result.Breach is not null,
         ["summary"] = Summary(),
         ["tried"] = result.Tried,
@@ -86,7 +70,32 @@ internal sealed class RefutationView(Refutation search, RefutationResult result)
             ["excluded"] = size.Excluded,
             ["skipped"] = size.Skipped,
         })),
-    };
+    }.WithCounts(result);
+
+    private IEnumerable<string> Lines()
+    {
+        List<string> lines = [Summary()];
+        if (result.Breach is { Scenario: var find } breach)
+        {
+            List<string> details = [.. breach.Account];
+            details.AddRange(find.Faults.Select(fault => $"Fault: {new ScenarioWriter(find).Write(fault)}"));
+            details.AddRange(
+                ChangeKeys.Write(find.TimelineOf(0).Changes.Take(Terminal.MostRows), new(find.Market), find.Market)
+                    .Select(change => $"Change: {change}"));
+            if (search.Limits is not null)
+            {
+                details.Add($"It has {FailedRun.Describe(find.Rewards)}, and seed {find.Seed}.");
+            }
+
+            lines.AddRange(details.Select(line => $"  {line}"));
+        }
+        else if (result.Failure is null)
+        {
+            lines.AddRange(SearchView.Caveats(result));
+        }
+
+        return lines;
+    }
 
     private string Summary()
     {
@@ -97,15 +106,22 @@ internal sealed class RefutationView(Refutation search, RefutationResult result)
                 + $"{Words.Count(market.ArmCount, "arm")}.{(result.Tried > 1 ? $" It took {Tried}{shrinking}." : "")}";
         }
 
-        string open = result.Undecided == 0 ? "" : $" {result.Undecided:N0} of them were undecided.";
+        if (result.Failure is not null)
+        {
+            return "Broken: a participant throws.";
+        }
+
         if (result.Doubt is { } doubt)
         {
             return $"Undecided: {result.Claim}: {doubt}.";
         }
 
-        return Verdict == "undecided"
-            ? $"Undecided: {result.Claim}, in every one of {Tried}."
-            : $"None found among {Tried} tried against {result.Claim}.{open}";
+        return result.Verdict switch
+        {
+            SearchVerdict.NotTested => $"Not tested: {result.Claim}.",
+            SearchVerdict.Undecided => $"Undecided: {result.Claim}, in most of {Tried}.",
+            _ => $"None found among {Tried} tried against {result.Claim}.",
+        };
     }
 
     private void PrintCoverage()

@@ -45,10 +45,14 @@ internal sealed record ShardFailed(long Shard, RemoteFailure Failure);
 internal sealed record CloseShard(long Shard);
 
 /// <summary>An exception, as far as it can travel.</summary>
-internal sealed record RemoteFailure(string Message, bool IsOfScenario)
+internal sealed record RemoteFailure(
+    string Message, bool IsOfScenario, bool IsOfParticipant = false, string? Trace = null)
 {
-    public static RemoteFailure Of(Exception thrown) => new(thrown.Message, thrown is InvalidScenarioException);
+    public static RemoteFailure Of(Exception thrown) => thrown is RunFailedException failure
+        ? new(failure.Message, IsOfScenario: false, failure.IsOfParticipant, failure.Trace)
+        : new(thrown.Message, thrown is InvalidScenarioException);
 
-    public Exception At(string node) =>
-        IsOfScenario ? new InvalidScenarioException(Message) : new RunFailedException($"on node {node}: {Message}");
+    public Exception At(string node) => IsOfScenario
+        ? new InvalidScenarioException(Message)
+        : new RunFailedException($"on node {node}: {Message}") { IsOfParticipant = IsOfParticipant, Trace = Trace };
 }

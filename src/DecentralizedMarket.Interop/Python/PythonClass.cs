@@ -82,6 +82,10 @@ internal sealed class PythonClass
             new(interpreter, file, name, role, Describe(interpreter, ["describe_class", file, name, role])));
     }
 
+    /// <summary>A class attribute that may be a declaration: a number, or a list of texts. Otherwise null.</summary>
+    public JsonElement? Attribute(string name) =>
+        description.GetProperty("attributes").TryGetProperty(name, out JsonElement value) ? value : null;
+
     public bool Overrides(string method) => overrides.Contains(method);
 
     /// <summary>Calls a static method, which takes the rules after any market.</summary>

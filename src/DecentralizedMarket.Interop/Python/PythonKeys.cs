@@ -82,6 +82,7 @@ internal static class PythonKeys
             }
         }
 
+        values = PythonDeclarations.AddAttributes(values, players, warn);
         var protocol = new PythonProtocol(values) { Players = players, Arm = Other(Arm), Platform = Other(Platform) };
         return Problem(protocol) is { } problem
             ? throw section.Error(problem)

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using DecentralizedMarket.Interop.External;
 using DecentralizedMarket.Interop.Python.Behaviours;
 using DecentralizedMarket.Protocols;
@@ -49,7 +50,29 @@ internal sealed class PythonProtocol(OptionValues? given = null) : ScenarioDecla
         : new PythonPlayer(Players ?? throw PythonKeys.Unread(), briefing);
 
     public override IReadOnlyList<double>? RegretBounds(TrueMarket market, Rules rules) =>
-        Players?.Overrides(PythonBound.Method) == true ? PythonBound.Of(Players, market, rules) : null;
+        Players?.Overrides(PythonDeclarations.Bound) == true
+            ? PythonDeclarations.BoundOf(Players, market, rules)
+            : null;
+
+    public override double? LearningTime(TrueMarket market, Rules rules) =>
+        Players?.Overrides(PythonDeclarations.Time) == true
+            ? PythonDeclarations.LearningTimeOf(Players, market, rules)
+            : null;
+
+    // The class may or may not scale its constant by the noise, so the greater is assumed.
+    public override double? ConfidenceIn(OptionValues options, double noiseScale)
+    {
+        if (!options.Has(PythonKeys.Options.Name))
+        {
+            return null;
+        }
+
+        using var own = JsonDocument.Parse(options.Word(PythonKeys.Options.Name));
+        return own.RootElement.TryGetProperty(Option.ConfidenceName, out JsonElement given)
+            && given.ValueKind == JsonValueKind.Number && given.GetDouble() > 0
+            ? given.GetDouble() * Math.Max(1, noiseScale * noiseScale)
+            : null;
+    }
 
     public override PassSchedule? CreateSchedule(Rules rules) =>
         Players?.Overrides("passes") == true ? PythonSchedule.Of(Players, rules) : null;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using DecentralizedMarket.Matching;
 
 namespace DecentralizedMarket.Protocols;
@@ -34,6 +35,9 @@ public abstract class Deviant(PlayerBehaviour honest, Window window) : PlayerBeh
     /// A further limit: the deviation ends with this many phases, counting the one in which the window opens.
     /// </summary>
     internal int Phases { get; init; } = int.MaxValue;
+
+    /// <summary>The rounds after which its own moves repeat, if it <see cref="KeepsCycle"/>.</summary>
+    internal int Period { get; init; } = 1;
 
     /// <summary>Makes what the honest player is to act on within the window, from its samples.</summary>
     internal Func<Estimates, Estimates>? FalseBeliefs { get; init; }
@@ -119,10 +123,21 @@ public abstract class Deviant(PlayerBehaviour honest, Window window) : PlayerBeh
     public sealed override int? TurnOf(int round) => innermost.TurnOf(round);
 
     /// <inheritdoc/>
-    public sealed override Cycle? CycleFrom(int round) =>
-        KeepsCycle && AppliesIn(round) == IsDeviating && honest.CycleFrom(round) is { } cycle
-            ? EndingWithPhases(cycle.EndingBy(window.LastRoundLike(round)), round)
-            : null;
+    public sealed override Cycle? CycleFrom(int round)
+    {
+        if (!KeepsCycle || AppliesIn(round) != IsDeviating || honest.CycleFrom(round) is not { } cycle)
+        {
+            return null;
+        }
+
+        if (IsDeviating && Period > 1 && cycle.Period > 0)
+        {
+            long both = (long)cycle.Period * Period / (int)BigInteger.GreatestCommonDivisor(cycle.Period, Period);
+            cycle = cycle with { Period = (int)Math.Min(both, int.MaxValue) };
+        }
+
+        return EndingWithPhases(cycle.EndingBy(window.LastRoundLike(round)), round);
+    }
 
     /// <inheritdoc/>
     public sealed override void Leap(ReadOnlySpan<PaymentTotal> payments) => honest.Leap(payments);

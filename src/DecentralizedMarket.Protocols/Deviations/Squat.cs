@@ -10,17 +10,30 @@ internal sealed class Squat : DeviationKind
 
     public override IReadOnlyList<Option> Options => [Arm];
 
-    // The player inside stalls, or the focus that it takes and never claims would still count as a change in a pass.
     public override PlayerBehaviour Wrap(
         PlayerBehaviour honest, Briefing briefing, OptionValues options, Window window) =>
-        new Squatter(honest, window, options.Arm(Arm.Name)) { FalseBeliefs = samples => samples.Undecided() };
+        new Squatter(honest, window, [options.Arm(Arm.Name)]);
+}
 
-    private sealed class Squatter(PlayerBehaviour honest, Window window, int arm) : Deviant(honest, window)
+/// <summary>Proposes to some arms in turn, whatever happens. With none it sits out.</summary>
+internal sealed class Squatter : Deviant
+{
+    private readonly ImmutableArray<int> arms;
+
+    public Squatter(PlayerBehaviour honest, Window window, ImmutableArray<int> arms)
+        : base(honest, window)
     {
-        protected override bool KeepsCycle => true;
+        this.arms = arms.IsEmpty ? [Matching.Arms.None] : arms;
+        Period = this.arms.Length;
 
-        protected override Proposal ProposeInstead(int round, Proposal honestProposal) => new(arm);
-
-        protected override Claim? ClaimInstead(int round, Claim? honestClaim) => null;
+        // The player inside stalls, or the focus that it takes and never claims would count as a change in a pass.
+        FalseBeliefs = samples => samples.Undecided();
     }
+
+    protected override bool KeepsCycle => true;
+
+    protected override Proposal ProposeInstead(int round, Proposal honestProposal) =>
+        new(arms[(round - 1) % arms.Length]);
+
+    protected override Claim? ClaimInstead(int round, Claim? honestClaim) => null;
 }

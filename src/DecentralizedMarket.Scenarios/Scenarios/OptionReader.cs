@@ -39,6 +39,9 @@ internal static class OptionReader
         OptionKind.Players => names.Numbers(Role.Player, setting),
         OptionKind.Folder =>
             Path.IsPathRooted(setting.AsText()) ? setting.AsText() : Path.GetFullPath(setting.AsPath()),
+        OptionKind.Texts when !option.Words.IsEmpty =>
+            (setting.IsList ? setting.AsList() : [setting]).Select(word => word.AsWord(option.Words))
+                .ToImmutableArray(),
         _ => (object)setting.AsList().Select(text => text.AsText()).ToImmutableArray(),
     };
 }

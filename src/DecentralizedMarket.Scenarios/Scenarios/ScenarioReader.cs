@@ -161,19 +161,27 @@ internal sealed class ScenarioReader(Catalog catalog, Action<string> warn)
         string chosen = name is null ? "aetda" : NameOfProtocol(name);
         Protocol protocol = catalog.Protocols.First(each => each.Name == chosen || each.Aliases.Contains(chosen));
         catalog.RequireAllowed(section.Error, protocol.Name);
-        if (mustFit && ScenarioCheck.Problem(protocol, market) is { } misfit)
-        {
-            throw name?.Error(misfit) ?? section.Error(misfit);
-        }
-
+        RequireFit();
         string[] leftOver = name is { Origin.IsOverride: true } ? OptionsOfOthers(section, protocol) : [];
         OptionValues options = OptionReader.Read(section, protocol.Options, names, [nameKey, .. leftOver]);
-        return protocol switch
+        if (protocol is ScenarioDeclaredProtocol)
         {
-            ExternalProtocol => (new ExternalProtocol(options), options),
-            PythonProtocol => PythonKeys.ReadProtocol(section, options, warn),
-            _ => (protocol, options),
-        };
+            // Only now is it known which markets it is for.
+            (protocol, options) = protocol is PythonProtocol
+                ? PythonKeys.ReadProtocol(section, options, warn)
+                : (new ExternalProtocol(options), options);
+            RequireFit();
+        }
+
+        return (protocol, options);
+
+        void RequireFit()
+        {
+            if (mustFit && ScenarioCheck.Problem(protocol, market) is { } misfit)
+            {
+                throw name?.Error(misfit) ?? section.Error(misfit);
+            }
+        }
     }
 
     private string NameOfProtocol(Setting name)

@@ -41,6 +41,12 @@ public sealed record Note(int Round, int Step, Party Who, string Topic, long Val
     /// <summary>Whom it concerns: who noted it, and the player that was paid wrongly.</summary>
     internal Party[] Concerns => Topic == PaidWrongly ? [Who, Party.Player((int)Value)] : [Who];
 
+    /// <summary>Whether a behaviour wrote it in its journal, as opposed to its host.</summary>
+    internal bool IsFromJournal => Topic is not (Away or Back or Gone or BoundsMissed or PaidWrongly);
+
+    /// <summary>Whether it records a change of mind, and not only that time has passed.</summary>
+    internal bool IsDecision => IsFromJournal && Topic != Protocols.Journal.PhaseEnded;
+
     internal override Party Place => Who;
 }
 

@@ -50,6 +50,9 @@ public sealed record Crash(Party Who, Restart Restart) : Outage(Who)
     internal override Window WindowFrom(IFaultEntry entry, Window stated) =>
         HappensOnce || Ends(entry) ? stated : stated with { To = stated.From };
 
+    internal override Fault MadeToEnd() =>
+        Restart == Restart.Never ? this with { Restart = Restart.Blank, Window = new(Window.From, Window.From) } : this;
+
     private static bool Ends(IFaultEntry entry) =>
         entry.Has(Window.ToKey) || entry.Has(RoundsKey) || entry.Has(ProbabilityKey);
 }

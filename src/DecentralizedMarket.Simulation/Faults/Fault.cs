@@ -56,6 +56,9 @@ public abstract record Fault
     /// <summary>Gentler faults of its kind, which a hunt tries in its place.</summary>
     internal virtual IEnumerable<Fault> Milder() => [];
 
+    /// <summary>The same fault, or one like it after which its participant comes back.</summary>
+    internal virtual Fault MadeToEnd() => this;
+
     /// <summary>The same fault in a market that has lost somebody, or null if it names that participant.</summary>
     internal Fault? Without(Party gone) => Parties.Contains(gone)
         ? null

@@ -11,6 +11,9 @@ internal enum HuntPolicy
     /// <summary>In the second half of the budget.</summary>
     Later,
 
+    /// <summary>At the end of the budget, since few protocols are meant to survive it.</summary>
+    Last,
+
     /// <summary>Only if the user names it.</summary>
     OnRequest,
 }

@@ -12,7 +12,7 @@ public sealed record Leave(Party Who) : Outage(Who)
         Keys = Party.RoleKeys,
         Read = entry => new Leave(entry.Who()),
         Draw = random => new Leave(random.Anybody()),
-        Hunt = HuntPolicy.Later,
+        Hunt = HuntPolicy.Last,
     };
 
     internal override OutageEffects Effects => OutageEffects.Ends;

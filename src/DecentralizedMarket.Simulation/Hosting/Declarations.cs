@@ -34,6 +34,14 @@ internal sealed class Declarations(Protocol protocol, Rules rules)
     public string? TimeInRadius { get; } =
         protocol.Options.Select(option => option.TimeInRadius).FirstOrDefault(time => time is not null);
 
+    /// <summary>The width of bounds that are meant to hold for the whole run, if it says.</summary>
+    public double? Width { get; } = protocol.ConfidenceIn(rules.Options, rules.NoiseScale) is { } confidence
+        ? Estimates.Width(confidence, rules.Horizon)
+        : null;
+
+    /// <summary>Whether its players stop exploring, for good or but for visits.</summary>
+    public bool Commits => Promises.HasFlag(Promises.Commits) || IsVisit is not null;
+
     public bool StampsMessages => Schedule is { StampsMessages: true };
 
     /// <summary>What is wrong with a protocol whatever its options, in a sentence that names it; or null.</summary>

@@ -53,13 +53,22 @@ internal abstract class Host : IDisposable
     protected int EventStep { get; set; }
 
     /// <exception cref="RunFailedException">Its behaviour could not be made.</exception>
-    public static Host Create(RunPlan plan, Party party) =>
-        RunFailedException.Guard<Host>(party.TitleIn(plan.Market), () => party.Role switch
+    public static Host Create(RunPlan plan, Party party)
+    {
+        try
         {
-            Role.Player => new PlayerHost(plan, party.Number),
-            Role.Arm => new ArmHost(plan, party.Number),
-            _ => new PlatformHost(plan),
-        });
+            return party.Role switch
+            {
+                Role.Player => new PlayerHost(plan, party.Number),
+                Role.Arm => new ArmHost(plan, party.Number),
+                _ => new PlatformHost(plan),
+            };
+        }
+        catch (Exception failure) when (failure is not RunFailedException)
+        {
+            throw RunFailedException.From(failure, party, plan.Market, round: 0);
+        }
+    }
 
     /// <summary>
     /// Says once that the participant crashes on entering the round, so that an actor can really fail.
@@ -147,11 +156,11 @@ internal abstract class Host : IDisposable
         return new(Party, [.. arms]);
     }
 
-    protected FinalReport CreateFinalReport(Hindrance? hindrance = null)
+    protected FinalReport CreateFinalReport(LearningReport? learning = null)
     {
         ImmutableArray<CustomMessageCount> custom = Sender?.Totals ?? [];
         (MessageCounts sent, long bytes) = Sent.Plus(leapt);
-        return Log.Close(sent, custom, bytes + custom.Sum(each => each.Bytes), hindrance);
+        return Log.Close(sent, custom, bytes + custom.Sum(each => each.Bytes), learning);
     }
 
     private bool FollowOutages(OutageSchedule outages)

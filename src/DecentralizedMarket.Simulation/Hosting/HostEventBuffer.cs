@@ -60,8 +60,8 @@ internal sealed class HostEventBuffer(Party owner)
     }
 
     public FinalReport Close(
-        MessageCounts sent, ImmutableArray<CustomMessageCount> custom, long bytes, Hindrance? hindrance) =>
-        new(owner, sent, custom, bytes, firings?.ToArray() ?? [], lastFiring, hindrance, TakeEvents());
+        MessageCounts sent, ImmutableArray<CustomMessageCount> custom, long bytes, LearningReport? learning) =>
+        new(owner, sent, custom, bytes, firings?.ToArray() ?? [], lastFiring, learning, TakeEvents());
 }
 
 /// <summary>A host's last report. Its firings are counts by a fault's place in the scenario's list.</summary>
@@ -72,7 +72,7 @@ internal sealed record FinalReport(
     long Bytes,
     KeyValuePair<int, long>[] Firings,
     int LastFaultRound,
-    Hindrance? Hindrance,
+    LearningReport? Learning,
     RunEvent[]? Events)
 {
     /// <summary>What an arm that learns was paid in all.</summary>

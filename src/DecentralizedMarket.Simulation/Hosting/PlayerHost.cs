@@ -170,9 +170,14 @@ internal sealed class PlayerHost : Host
     {
         behaviour.Finish();
         Log.MarkDisturbed(behaviour.LastRoundOfCountedPhases);
-        return CreateFinalReport(IsAway || behaviour.Learner is not { } learner
-            ? null
-            : Hindrance.Of(learner, Party.Number, Plan.Timeline.In(lastRound)));
+        if (behaviour.Learner is not { } learner)
+        {
+            return CreateFinalReport();
+        }
+
+        return CreateFinalReport(IsAway
+            ? new(learner.DeclaresDoubts, learner.IgnoresFalseBeliefs, Hindrance: null, Lacking: [])
+            : LearningReport.Of(learner, Party.Number, Plan.Timeline.In(lastRound), Plan.Declared.Width));
     }
 
     public override void Dispose() => (behaviour as IDisposable)?.Dispose();
@@ -335,7 +340,10 @@ internal sealed class PlayerHost : Host
 
     private RunFailedException NotTaken(int arm) =>
         new($"{Party.TitleIn(Plan.Market)} asked for arm number {arm} in round {Round}, which is not one "
-            + "that it would take");
+            + "that it would take")
+        {
+            IsOfParticipant = true,
+        };
 
     // A run that is not open would never call these methods, and nobody would notice.
     private void RequireDeclared(PlayerBehaviour honest)

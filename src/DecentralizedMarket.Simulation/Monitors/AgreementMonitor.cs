@@ -13,6 +13,8 @@ internal sealed class AgreementMonitor(string name, string topic, string disagre
 
     public override string Name => name;
 
+    public override bool IsInvariant => true;
+
     public override bool NeedsEveryRound => false;
 
     public override void OnEvent(RunEvent happened)

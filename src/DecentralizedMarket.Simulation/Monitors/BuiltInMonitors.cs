@@ -6,7 +6,7 @@ namespace DecentralizedMarket.Simulation.Monitors;
 /// <summary>The monitors that apply to a protocol, by what it promises.</summary>
 internal static class BuiltInMonitors
 {
-    public static IEnumerable<RunMonitor> For(Protocol protocol, AbsenceTracker absences)
+    public static IEnumerable<RunMonitor> For(Protocol protocol, AbsenceTracker absences, bool commits)
     {
         (Promises Promise, RunMonitor Monitor)[] all =
         [
@@ -18,7 +18,7 @@ internal static class BuiltInMonitors
             (Promises.NoRejectionInStages, new StageRejectionMonitor()),
             (Promises.EnterTogether, new AgreementMonitor(
                 "enter-together", Journal.EnteredDeferredAcceptance, "are not both in deferred acceptance", absences)),
-            (Promises.None, new TargetMonitor(absences)),
+            (Promises.None, new TargetMonitor(absences, commits)),
         ];
         return all.Where(each => protocol.Promises.HasFlag(each.Promise)).Select(each => each.Monitor);
     }

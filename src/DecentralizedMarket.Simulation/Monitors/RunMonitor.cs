@@ -34,6 +34,9 @@ public sealed record Ending(
 {
     /// <summary>How the protocol stopped the run, or null if it reached its horizon.</summary>
     public Stop? Stop { get; init; }
+
+    /// <summary>Whether the run may still change.</summary>
+    public Outlook Outlook { get; init; } = Outlook.Unknown;
 }
 
 /// <summary>Checks one property of one run. It holds unless the monitor calls <see cref="Violate"/>.</summary>
@@ -46,6 +49,12 @@ public abstract class RunMonitor : RunListener
 
     /// <summary>Its name in results.</summary>
     public abstract string Name { get; }
+
+    /// <summary>
+    /// Whether a sound protocol never violates it. If not, a search allows for chance, up to
+    /// <see cref="Protocols.Protocol.Delta"/> of the runs.
+    /// </summary>
+    public virtual bool IsInvariant => false;
 
     /// <summary>The scenario being run.</summary>
     protected Scenario Scenario => scenario ?? throw NotBegun();

@@ -8,6 +8,8 @@ internal sealed class CapacityMonitor : RunMonitor
 
     public override string Name => "capacities-respected";
 
+    public override bool IsInvariant => true;
+
     public override bool NeedsEveryRound => false;
 
     public override void OnRound(RoundView round)
@@ -41,7 +43,9 @@ internal sealed class CapacityMonitor : RunMonitor
 
 internal sealed class BoundsMonitor : RunMonitor
 {
-    public override string Name => "means-within-bounds";
+    public const string Title = "means-within-bounds";
+
+    public override string Name => Title;
 
     // A mean can leave its bounds and come back within a leap.
     internal override bool IsWeakenedByLeaps => true;
@@ -78,6 +82,8 @@ internal sealed class OptimalArmMonitor : RunMonitor
 internal sealed class StageRejectionMonitor : RunMonitor
 {
     public override string Name => "no-rejection-in-stages";
+
+    public override bool IsInvariant => true;
 
     public override bool NeedsEveryRound => false;
 

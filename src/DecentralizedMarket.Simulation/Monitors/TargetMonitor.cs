@@ -6,44 +6,33 @@ namespace DecentralizedMarket.Simulation.Monitors;
 /// <summary>
 /// Liveness. It holds if the market is on the protocol's target through the last tenth of the run, or for 90% of it
 /// under a protocol that never stops exploring. With participants gone, any matching that is stable among the rest
-/// counts, and with ties any stable one. It is violated only if waiting cannot help: the protocol commits, nobody is
-/// still learning, and for the whole second half of the run, which takes in the end of a doubling phase, no fault has
-/// fired and neither the market nor any mind has changed. A protocol that stops is judged by its recommendation alone.
-/// One with visits is judged by the other rounds, and counts as committing once nobody visits.
+/// counts, and with ties any stable one. It is violated only if the run's <see cref="Outlook"/> has nothing pending.
+/// A protocol that stops is judged by its recommendation alone, and one with visits by the other rounds.
 /// </summary>
-internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
+internal sealed class TargetMonitor(AbsenceTracker absences, bool commits) : RunMonitor
 {
+    public const string Title = "reaches-target";
+
     private const double ShareWhileExploring = 0.9;
 
     private int tailStart;
     private int roundsOnTarget;
     private int roundsJudged;
-    private bool isAnybodyVisiting;
     private bool isStale;
-    private int lastDecision;
     private bool isOnTarget;
     private int goneWhenJudged = -1;
 
-    public override string Name => "reaches-target";
+    public override string Name => Title;
 
     public override bool NeedsEveryRound => false;
 
     internal override int FirstRoundShown => tailStart;
-
-    public override void OnEvent(RunEvent happened)
-    {
-        if (happened is Note { Topic: not (Journal.PhaseEnded or Note.PaidWrongly) } note)
-        {
-            lastDecision = Math.Max(lastDecision, note.Round);
-        }
-    }
 
     public override void OnRound(RoundView round)
     {
         isStale |= round.HasChanged || round.HasMarketChanged;
         if (round.IsVisiting)
         {
-            isAnybodyVisiting |= round.HasChanged;
             return;
         }
 
@@ -69,7 +58,7 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
     {
         if (Scenario.Protocol.Stops)
         {
-            return ending.Stop is { } stop ? Judge(stop) : "the protocol has not stopped yet";
+            return ending.Stop is { } stop ? Judge(stop) : ending.Outlook.Reason;
         }
 
         if (roundsJudged == 0)
@@ -77,7 +66,6 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
             return "the last tenth of the run has only visits";
         }
 
-        bool commits = Scenario.Commits();
         double share = (double)roundsOnTarget / roundsJudged;
         if (share >= (commits ? 1 : ShareWhileExploring))
         {
@@ -90,30 +78,12 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
                 + "still exploring";
         }
 
-        if (ending.Hindrances.FirstOrDefault(open => !StallsForGood(open)) is { } open)
+        if (ending.Outlook.Pending == Pending.Nothing)
         {
-            return $"{Market.PlayerNames[open.Player]} is still "
-                + (open.IsTie(Market) ? "trying to tell two tied arms apart" : "learning");
+            ReportFailure(ending, ending.Outlook.QuietSince);
         }
 
-        if (isAnybodyVisiting)
-        {
-            return "players are still visiting, and may yet change their minds";
-        }
-
-        if (MayStillRelearn(ending))
-        {
-            return "arms that learn, or players whose means have changed, may yet change their minds";
-        }
-
-        long quietSince = new[] { lastDecision, ending.LastFaultRound, LastTurnOfDeviations(), LastChange }.Max();
-        if (Scenario.Horizon <= (2 * quietSince) + Market.ArmCount + 4)
-        {
-            return $"things are still changing in round {quietSince}, too late to see where they lead";
-        }
-
-        ReportFailure(ending, (int)quietSince);
-        return null;
+        return ending.Outlook.Reason;
     }
 
     private ImmutableArray<int>? Extreme =>
@@ -121,21 +91,8 @@ internal sealed class TargetMonitor(AbsenceTracker absences) : RunMonitor
 
     private int LastChange => Timeline.FirstRoundLike(Scenario.Horizon) is > 1 and var round ? round : 0;
 
-    // With visits nothing is decided for good, and samples can take any time to overturn a belief.
-    private bool MayStillRelearn(Ending ending) => Scenario.HasVisits()
-        ? Market.Preferences.HasLearningArms || Timeline.ChangesMeans
-        : Market.Preferences.HasLearningArms && 2L * ending.SettledAt > Scenario.Horizon;
-
     private bool IsRightExtreme(ReadOnlySpan<int> matching) =>
         Extreme is not { } wanted || matching.SequenceEqual(wanted.AsSpan());
-
-    private bool StallsForGood(Hindrance open) => open.IsStalling
-        && !Scenario.Deviations.Any(deviation => deviation.Player == open.Player && deviation.MayResumeLearning);
-
-    private int LastTurnOfDeviations() => Scenario.DeviationWindows
-        .Select(window => window.LastEdge)
-        .DefaultIfEmpty()
-        .Max();
 
     private void ReportFailure(Ending ending, int quietSince)
     {

@@ -10,17 +10,18 @@ internal sealed class Listeners
     private RunListener[] ofRounds = [];
     private int nextNewcomer;
 
-    public Listeners(RunPlan plan, AbsenceTracker absences, RoundRecord record)
+    public Listeners(RunPlan plan, AbsenceTracker absences, RoundRecord record, OutlookRecorder outlook)
     {
         Scenario scenario = plan.Request.Scenario;
         PluggedListeners plugged = plan.Listeners;
-        Monitors = [.. BuiltInMonitors.For(plan.Protocol, absences), .. plugged.Monitors];
+        Monitors = [.. BuiltInMonitors.For(plan.Protocol, absences, plan.Declared.Commits), .. plugged.Monitors];
         Array.ForEach(Monitors, monitor => monitor.Begin(scenario, plan.Timeline));
         Array.ForEach(plugged.Measures, measure => measure.Begin(scenario, plan.Market));
         Measures = [.. plugged.Measures.Select(measure => new MeasureRecorder(measure))];
         Adversaries = [.. plan.Faults.Adaptive.Zip(
             plugged.Adversaries, (fault, adversary) => new AdversaryHost(plan, fault, adversary, record))];
-        RunListener?[] all = [.. Monitors, .. plugged.Measures, .. plugged.Adversaries, plan.Request.Listener];
+        RunListener?[] all =
+            [outlook, .. Monitors, .. plugged.Measures, .. plugged.Adversaries, plan.Request.Listener];
         All = [.. all.OfType<RunListener>()];
     }
 

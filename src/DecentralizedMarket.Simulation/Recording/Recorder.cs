@@ -28,7 +28,8 @@ internal sealed class Recorder
         presentRegret = scenario.HasOutages ? new(Absences.Present) : null;
         Disruptions = scenario.HasOutages || scenario.HasChanges ? new(plan) : null;
         Stops = plan.Declared.Stops ? new StopRecorder(market.PlayerCount) : null;
-        Listeners = new Listeners(plan, Absences, RoundRecord);
+        Outlook = new OutlookRecorder(plan, History);
+        Listeners = new Listeners(plan, Absences, RoundRecord, Outlook);
         RunListener?[] ofEvents = [Absences, Disruptions, Milestones, .. Listeners.All];
         events = new EventAnnouncer(plan, [.. ofEvents.OfType<RunListener>()]);
         progressStride = Math.Max(1, 50_000 / (market.PlayerCount + market.ArmCount));
@@ -53,6 +54,8 @@ internal sealed class Recorder
 
     /// <summary>Null under a protocol that never stops.</summary>
     public StopRecorder? Stops { get; }
+
+    public OutlookRecorder Outlook { get; }
 
     public Listeners Listeners { get; }
 

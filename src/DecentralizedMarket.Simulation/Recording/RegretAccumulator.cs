@@ -10,6 +10,7 @@ internal sealed class RegretAccumulator(Market market)
 {
     // A row per player, with being unmatched in column 0.
     private readonly int[] roundsWith = new int[market.PlayerCount * (market.ArmCount + 1)];
+    private readonly int[] leftIn = new int[market.PlayerCount * (market.ArmCount + 1)];
     private readonly Holding[] holdings = [.. Enumerable.Repeat(new Holding(Arms.None, Since: 1), market.PlayerCount)];
     private readonly double[] paid = new double[market.PlayerCount];
     private readonly int columns = market.ArmCount + 1;
@@ -62,7 +63,9 @@ internal sealed class RegretAccumulator(Market market)
             totals[player] += payments[player];
             if (matching[player] != holding.Arm)
             {
-                roundsWith[Cell(player, holding.Arm)] += round - holding.Since;
+                int cell = Cell(player, holding.Arm);
+                roundsWith[cell] += round - holding.Since;
+                leftIn[cell] = round;
                 holding = new(matching[player], round);
                 changed = true;
             }
@@ -79,6 +82,10 @@ internal sealed class RegretAccumulator(Market market)
             roundsWith[Cell(player, holdings[player].Arm)] += rounds;
         }
     }
+
+    /// <summary>The last round, up to the given one, in which the player held the arm; or 0.</summary>
+    public int LastRoundWith(int player, int arm, int round) =>
+        holdings[player].Arm == arm ? round : Math.Max(0, leftIn[Cell(player, arm)] - 1);
 
     public PlayerResult ResultOf(int player, int round) => new(
         EarningsOf(player, round), holdings[player].Since, market.PlayerOptimal[player], market.PlayerPessimal[player]);

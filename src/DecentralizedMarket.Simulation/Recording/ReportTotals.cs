@@ -25,8 +25,15 @@ internal sealed class ReportTotals(RunPlan plan, IReadOnlyList<FinalReport> repo
 
     public int LastFaultRound => reports.Max(each => each.LastFaultRound);
 
-    public ImmutableArray<Hindrance> Hindrances { get; } =
-        [.. reports.Select(each => each.Hindrance).OfType<Hindrance>().OrderBy(each => each.Player)];
+    /// <summary>By player, and null for one that is no <see cref="Protocols.LearningPlayer"/>.</summary>
+    public ImmutableArray<LearningReport?> Learning { get; } =
+    [
+        .. reports.Where(each => each.Who.Role == Role.Player)
+            .OrderBy(each => each.Who.Number)
+            .Select(each => each.Learning),
+    ];
+
+    public ImmutableArray<Hindrance> Hindrances => [.. Learning.Select(each => each?.Hindrance).OfType<Hindrance>()];
 
     public ImmutableArray<long> Firings
     {

@@ -28,6 +28,7 @@ internal sealed class ResultBuilder(RunPlan plan, Recorder recorder, IReadOnlyLi
         ReadOnlySpan<int> final = rest is null ? recorder.RoundRecord.Matching : rest.Matching;
         int settledAt = rest?.SettledAt ?? history.SettledAt;
         var ending = new Ending([.. final], settledAt, totals.LastFaultRound, totals.Hindrances) { Stop = stop };
+        ending = ending with { Outlook = recorder.Outlook.Finish(ending, totals.Learning) };
         return new RunResult
         {
             Run = plan.Request.Run,
@@ -56,6 +57,7 @@ internal sealed class ResultBuilder(RunPlan plan, Recorder recorder, IReadOnlyLi
             Disruptions = recorder.Disruptions?.Finish(rounds) ?? [],
             UnlistedOutages = recorder.Disruptions?.Unlisted ?? 0,
             Stop = stop,
+            Outlook = ending.Outlook,
             Curve = [.. recorder.Curve.Points],
             Milestones = recorder.Curve.Points.Count == 0 ? [] : recorder.Milestones.All,
         };

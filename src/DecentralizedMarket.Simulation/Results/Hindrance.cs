@@ -1,5 +1,3 @@
-using DecentralizedMarket.Protocols;
-
 namespace DecentralizedMarket.Simulation;
 
 /// <summary>
@@ -25,24 +23,4 @@ public sealed record Hindrance(
     /// <summary>Whether it waits for bounds to part that never will.</summary>
     internal bool IsTie(Market market) =>
         UntilRound is null && Better != Worse && market.Mean(Player, Better) == market.Mean(Player, Worse);
-
-    internal static Hindrance? Of(LearningPlayer learner, int player, Market market)
-    {
-        if (learner.Doubt is not { Arms.IsEmpty: false } doubt)
-        {
-            return null;
-        }
-
-        int[] arms = [.. doubt.Arms.OrderByDescending(arm => market.Mean(player, arm)).Take(doubt.Places + 1)];
-        (int better, int worse) = arms.Length == 1 ? (arms[0], arms[0]) : arms.Zip(arms.Skip(1)).MinBy(Gap);
-        double needed = better == worse ? 0 : Math.Pow(2 * learner.HorizonWidth / Gap((better, worse)), 2);
-        int taken = Math.Min(learner.Samples.Count(better), learner.Samples.Count(worse));
-        return new(
-            player, better, worse, Math.Min(Math.Ceiling(needed), double.MaxValue), taken, learner.Beliefs.IsUndecided)
-        {
-            UntilRound = doubt.UntilRound,
-        };
-
-        double Gap((int Better, int Worse) pair) => market.Mean(player, pair.Better) - market.Mean(player, pair.Worse);
-    }
 }

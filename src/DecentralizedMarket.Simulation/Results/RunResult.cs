@@ -94,6 +94,9 @@ public sealed record RunResult
     /// <summary>How the protocol stopped the run, or null if it reached its horizon.</summary>
     public Stop? Stop { get; init; }
 
+    /// <summary>Whether the run may still change.</summary>
+    public Outlook Outlook { get; init; } = Outlook.Unknown;
+
     /// <summary>
     /// If the scenario has an adaptive fault, what each of its faults spent, with null for those without a budget.
     /// </summary>

@@ -1,6 +1,7 @@
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Studies.Audits;
 
@@ -20,36 +21,61 @@ internal sealed class ArmAudit(Scenario scenario, PairedRuns runs, int mostPerAr
 {
     public const string Kind = "arm-misreport";
 
+    // A misreport that pays in none of so many runs is dropped.
+    private const int FirstLook = 3;
+
     public ArmMisreport[] Candidates { get; } =
         [.. Enumerable.Range(0, scenario.Market.ArmCount).SelectMany(arm => LiesOf(scenario, arm, mostPerArm))];
+
+    /// <summary>The arms that did better in runs that may still change, and have no find.</summary>
+    public int Undecided { get; private set; }
 
     /// <summary>At most one for each arm, or null if honest play gives no arm final players to compare with.</summary>
     /// <param name="confirmations">The settings in all of which a misreport must also pay.</param>
     public ArmFinding[]? Run(params Scenario[] confirmations)
     {
+        var judge = new Judge(scenario);
+        RunResult[] honest = runs.PlayHonest(scenario);
+        if (2 * honest.Count(run => run.IsSettled && Comparison.IsFinal(run, judge)) <= honest.Length)
+        {
+            return null;
+        }
+
+        Action<double> progress = runs.Progress;
+        runs.Progress = share => progress(0.8 * share);
+        Scenario brief = scenario with { Runs = Math.Min(scenario.Runs, FirstLook) };
+        ArmMisreport[] open = [.. Play(brief, Candidates)
+            .Where(each => Ends(brief, each.Lie, honest, each.Runs, IsResting).Better.Length > 0)
+            .Select(each => each.Lie)];
+        runs.Progress = share => progress(0.8 + (0.2 * share));
         ArmFinding[] finds = [];
-        ArmMisreport[] open = Candidates;
         foreach ((int stage, Scenario setting) in confirmations.Prepend(scenario).Index())
         {
-            RunResult[] honest = open.Length == 0 ? [] : runs.Play(setting, [setting]).Single();
-            if (stage == 0 && 2 * honest.Count(run => Comparison.HasFinalMatching(run, setting)) <= honest.Length)
-            {
-                return null;
-            }
+            honest = stage == 0 || open.Length == 0 ? honest : runs.PlayHonest(setting);
+            (ArmMisreport Lie, RunResult[] Runs)[] played = [.. Play(setting, open)];
+            ArmFinding[] Paying(Func<RunResult, bool> isFinal) =>
+                [.. played.Select(each => FindingOf(setting, each.Lie, honest, each.Runs, isFinal))
+                    .OfType<ArmFinding>()];
 
             // The few best of each arm go on, in case the first owes its place to chance.
-            ArmFinding[] paying = [.. open
-                .Zip(runs.Play(setting, open.Select(lie => Playing(setting, lie))))
-                .Select(each => Judge(setting, each.First, honest, each.Second))
-                .OfType<ArmFinding>()
-                .GroupBy(find => find.Misreport.Arm)
-                .SelectMany(own => own.Take(3))];
+            ArmFinding[] paying = [.. Paying(IsResting).GroupBy(ArmOf).SelectMany(own => own.Take(3))];
+            if (stage == confirmations.Length)
+            {
+                ArmFinding[] final = Paying(run => judge.WhyOpen(run.Outlook) is null);
+                Undecided = paying.Select(ArmOf).Except(final.Select(ArmOf)).Count();
+                paying = final;
+            }
+
             open = [.. paying.Select(find => find.Misreport)];
             finds = stage <= 1 ? paying : [.. finds.Where(find => open.Contains(find.Misreport))];
         }
 
-        return [.. finds.DistinctBy(find => find.Misreport.Arm)];
+        return [.. finds.DistinctBy(ArmOf)];
     }
+
+    private static int ArmOf(ArmFinding find) => find.Misreport.Arm;
+
+    private static bool IsResting(RunResult run) => run.Outlook.Pending != Pending.Doubt;
 
     private static IEnumerable<ArmMisreport> LiesOf(Scenario scenario, int arm, int most)
     {
@@ -72,13 +98,15 @@ internal sealed class ArmAudit(Scenario scenario, PairedRuns runs, int mostPerAr
     private static Scenario Playing(Scenario setting, ArmMisreport lie) =>
         setting with { ArmMisreports = [lie, .. setting.ArmMisreports] };
 
-    private static int[]? FinalPlayers(RunResult run, int arm, Scenario? honest = null) =>
-        Comparison.HasFinalMatching(run, honest)
-        ? [.. Enumerable.Range(0, run.Players.Length).Where(player => run.FinalMatching[player] == arm)]
-        : null;
+    private static int[] FinalPlayers(RunResult run, int arm) =>
+        [.. Enumerable.Range(0, run.Players.Length).Where(player => run.FinalMatching[player] == arm)];
 
-    private static ArmFinding? Judge(Scenario setting, ArmMisreport lie, RunResult[] honest, RunResult[] lying)
+    // The arm's final players in the pairs of runs where the lie did better, and how many ended alike.
+    private static ((int[] Was, int[] Now)[] Better, int Same) Ends(
+        Scenario setting, ArmMisreport lie, RunResult[] honest, RunResult[] lying, Func<RunResult, bool> isFinal)
     {
+        var judge = new Judge(setting);
+
         // Players that it likes equally are interchangeable.
         Market market = setting.LastMarketOf(honest[0]);
         ChoiceFunction truth = market.Preferences.Choices[lie.Arm];
@@ -88,14 +116,19 @@ internal sealed class ArmAudit(Scenario scenario, PairedRuns runs, int mostPerAr
 
         (int[] Was, int[] Now)[] ended = [..
             from pair in honest.Zip(lying)
-            let was = FinalPlayers(pair.First, lie.Arm, honest: setting)
-            let now = FinalPlayers(pair.Second, lie.Arm)
-            where was is not null && now is not null
-            select (was, now)];
+            where pair.First.IsSettled && Comparison.IsFinal(pair.First, judge)
+            where pair.Second.IsSettled && isFinal(pair.Second)
+            select (FinalPlayers(pair.First, lie.Arm), FinalPlayers(pair.Second, lie.Arm))];
         (int[] Was, int[] Now)[] better = Array.FindAll(
             ended, pair => !AreAlike(pair.Was, pair.Now) && AreAlike(truth.Choose(pair.Was.Union(pair.Now)), pair.Now));
-        int same = ended.Count(pair => AreAlike(pair.Was, pair.Now));
-        if (!Comparison.AreEnough(better.Length, same, honest.Length, market.HasTies))
+        return (better, ended.Count(pair => AreAlike(pair.Was, pair.Now)));
+    }
+
+    private static ArmFinding? FindingOf(
+        Scenario setting, ArmMisreport lie, RunResult[] honest, RunResult[] lying, Func<RunResult, bool> isFinal)
+    {
+        ((int[] Was, int[] Now)[] better, int same) = Ends(setting, lie, honest, lying, isFinal);
+        if (!Comparison.AreEnough(better.Length, same, honest.Length, setting.LastMarketOf(honest[0]).HasTies))
         {
             return null;
         }
@@ -105,4 +138,9 @@ internal sealed class ArmAudit(Scenario scenario, PairedRuns runs, int mostPerAr
             .MaxBy(alike => alike.Count())!.First();
         return new(lie, [.. before], [.. after], Playing(setting, lie));
     }
+
+    private IEnumerable<(ArmMisreport Lie, RunResult[] Runs)> Play(Scenario setting, ArmMisreport[] lies) =>
+        from each in lies.Zip(runs.Play(setting, [.. lies.Select(lie => (Kind, Playing(setting, lie)))]))
+        where each.Second is not null
+        select (each.First, each.Second);
 }

@@ -1,6 +1,7 @@
 using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Studies.Audits;
 
@@ -13,16 +14,13 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
 {
     internal const int DefaultMostPerKind = 100;
     internal const int MostRuns = 2_000_000;
-    internal const int HorizonFactor = 4;
+    internal const int HorizonFactor = Judge.Factor;
 
     /// <summary>The most findings times players under <see cref="KeepsEveryGain"/>: 200 MB of numbers.</summary>
     internal const int MostGains = 25_000_000;
 
     /// <summary>How often a gain is looked at on fresh seeds, each time with twice the runs.</summary>
     internal const int Looks = 4;
-
-    // A gain below this share of the cost of learning is not worth more runs.
-    private const double Negligible = 0.05;
 
     // One run gives no interval. Constant rewards leave little to chance, so they need few.
     private readonly Scenario scenario = given.Runs > 1 ? given : given with
@@ -65,8 +63,32 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
 
     /// <summary>Audits each group, while everybody else does as the scenario says.</summary>
     /// <exception cref="InputException">There is nothing to try, or too much.</exception>
-    /// <exception cref="RunFailedException">A participant failed.</exception>
+    /// <exception cref="RunFailedException">
+    /// A run does not repeat, or a participant failed. The message has the deviation under which it did.
+    /// </exception>
     public AuditResult Run(CancellationToken cancellation = default)
+    {
+        AuditResult result = Search(cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        return result.Failures is [var failed, ..] ? throw failed.ToException() : result;
+    }
+
+    /// <summary>The same, but an exception under a deviation and an interruption are parts of the result.</summary>
+    internal AuditResult Search(CancellationToken cancellation)
+    {
+        using IRunner? own = Runners.OwnUnless(runner);
+        try
+        {
+            return Search(new SearchRunner(runner ?? own!, cancellation));
+        }
+        catch (FailedRunException ofHonestPlay)
+        {
+            throw ofHonestPlay.Run.ToException();
+        }
+    }
+
+    /// <exception cref="FailedRunException">A participant threw under honest play.</exception>
+    internal AuditResult Search(SearchRunner machines)
     {
         // Findings are filed under a group's first member.
         if (Groups.Any(group => group.IsDefaultOrEmpty || group.Distinct().Count() < group.Length
@@ -77,21 +99,6 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
                 "each group to audit must list distinct players of the market, and start with another than the rest");
         }
 
-        using IRunner? own = Runners.OwnUnless(runner);
-        return Run(new PairedRuns(runner ?? own!, cancellation)) with { Leaps = runner?.Leaps == true };
-    }
-
-    private static double MeanGain((GroupCandidate Entry, Comparison Search) each) =>
-        each.Search.Gain(each.Entry.Group).Mean;
-
-    private static bool ImprovesArm((GroupCandidate Entry, Comparison Search) each) =>
-        each.Search.Outcome(each.Entry.Group) == ArmOutcome.Better;
-
-    private static Scenario Longer(Scenario setting) =>
-        setting with { Horizon = (int)Math.Min((long)HorizonFactor * setting.Horizon, Scenario.LongestHorizon) };
-
-    private AuditResult Run(PairedRuns runs)
-    {
         if (scenario.MarketForRun is not null)
         {
             throw new InputException(
@@ -103,6 +110,7 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
         GroupCandidate[] candidates = [.. Groups.SelectMany(
             group => generator.For(group).Select(candidate => new GroupCandidate(group, candidate)))
             .Take((MostRuns / scenario.Runs) + 1)];
+        var runs = new PairedRuns(machines);
         ArmAudit? arms = TriesArms ? new ArmAudit(scenario, runs, MostPerKind) : null;
         int armLies = arms?.Candidates.Length ?? 0;
         if (candidates.Length + armLies == 0)
@@ -127,131 +135,11 @@ public sealed class Audit(Scenario given, IRunner? runner = null)
                 "with --compact, or narrow the audit with --player or --kinds");
         }
 
-        Report(runs, 0, 0.35);
-        (GroupCandidate Entry, Comparison Search)[] best = Search(candidates, runs);
-        GroupCandidate[] mixed = [.. best.GroupBy(each => each.Entry.Group[0]).SelectMany(Mix)];
-        Report(runs, 0.35, 0.5);
-        ILookup<int, (GroupCandidate Entry, Comparison Search)> single = best.ToLookup(each => each.Entry.Group[0]);
-        best = [.. best, .. Search(mixed, runs).Where(each => Beats(each, single[each.Entry.Group[0]]))];
-
-        Scenario fresh = scenario.WithOtherSeeds(1);
-        ImmutableArray<Finding> findings = Confirm(best, fresh, runs);
-        ArmFinding[]? ofArms = armLies == 0 ? null : arms!.Run(fresh, Longer(fresh));
-        IEnumerable<int> unsettled = findings.SelectMany(
-            finding => finding.Group.Where(player => finding.Fresh.FinalArms(player).Honest is null));
-        List<(string, string)> untried = [];
-        if (Groups.Count > 0)
-        {
-            untried.AddRange(generator.Untried(candidates.Select(entry => entry.Candidate.Kind)));
-        }
-
-        if (TriesArms && ofArms is null)
-        {
-            untried.Add((ArmAudit.Kind, "needs arms with rankings, and honest play that settles"));
-        }
-
-        return new AuditResult(scenario, candidates.Length + mixed.Length, findings, [.. unsettled.Distinct()])
-        {
-            MixedTried = mixed.Length,
-            ArmsTried = ofArms is null ? 0 : armLies,
-            ArmFindings = [.. ofArms ?? []],
-            Untried = [.. untried],
-        };
-    }
-
-    private static bool Beats(
-        (GroupCandidate, Comparison) mixed, IEnumerable<(GroupCandidate Entry, Comparison Search)> singles) =>
-        MeanGain(mixed) > (1.01 * Math.Max(0, singles.Max(MeanGain))) + 1e-6
-            || (ImprovesArm(mixed) && !singles.Any(ImprovesArm));
-
-    // Per group and kind: the greatest gain, and also the greatest among those with a better arm if that is another.
-    private (GroupCandidate Entry, Comparison Search)[] Search(GroupCandidate[] candidates, PairedRuns runs)
-    {
-        OrderedDictionary<(int Leader, string Kind, bool ImprovesArm), (GroupCandidate, Comparison)> best = [];
-        foreach ((GroupCandidate Entry, Comparison) each in candidates.Zip(runs.Compare(scenario, candidates)))
-        {
-            var slot = (each.Entry.Group[0], each.Entry.Candidate.Kind, ImprovesArm(each));
-            if (!best.TryGetValue(slot, out (GroupCandidate, Comparison) holder) || MeanGain(each) > MeanGain(holder))
-            {
-                best[slot] = each;
-            }
-        }
-
-        return [.. best.Where(each => each.Key.ImprovesArm
-            || !best.TryGetValue(each.Key with { ImprovesArm = true }, out (GroupCandidate, Comparison) improver)
-            || MeanGain(each.Value) > Math.Max(0, MeanGain(improver))).Select(each => each.Value)];
-    }
-
-    private IEnumerable<GroupCandidate> Mix(IEnumerable<(GroupCandidate Entry, Comparison Search)> ofGroup)
-    {
-        var mixed = new MixedCandidates(
-            [.. ofGroup.OrderByDescending(MeanGain).Select(each => each.Entry.Candidate).DistinctBy(each => each.Kind)],
-            scenario.Horizon);
-        List<DeviationCandidate> chosen = [];
-        if (TriesCombinations)
-        {
-            chosen.AddRange(mixed.Combinations.Take(MostPerKind));
-        }
-
-        if (TriesSwitching)
-        {
-            chosen.AddRange(mixed.Switches.Take(MostPerKind));
-        }
-
-        return chosen.Select(candidate => new GroupCandidate(ofGroup.First().Entry.Group, candidate));
-    }
-
-    // The best of many noisy results is flattered, so each is measured again, and a sure gain at three horizons.
-    private ImmutableArray<Finding> Confirm(
-        (GroupCandidate Entry, Comparison Search)[] best, Scenario fresh, PairedRuns runs)
-    {
-        GroupCandidate[] entries = [.. best.Select(each => each.Entry)];
-        int rivals = Rivals * Looks * best.Length;
-        Report(runs, 0.5, 0.6);
-        var again = runs.CompareUntilClear([fresh], entries, Looks, IsClear, KeepsEveryGain)
-            .ToDictionary(each => each.Key, each => each.Value[0]);
-
-        Report(runs, 0.6, 0.95);
-        Scenario[] horizons = [fresh, Longer(fresh), Longer(Longer(fresh))];
-        bool hasRoom = JudgesGrowth && horizons[2].Horizon == (long)HorizonFactor * HorizonFactor * fresh.Horizon;
-        Dictionary<GroupCandidate, Comparison[]> growth = runs.CompareUntilClear(
-            horizons,
-            [.. entries.Where(entry => hasRoom && again[entry].IntervalOf(entry.Group, rivals).IsAboveZero)],
-            GrowthVerdict.Looks,
-            (entry, byHorizon) =>
-                new GrowthVerdict(byHorizon, entry.Group, again[entry].Gain(entry.Group).Mean).IsClear);
-
-        Report(runs, 0.95, 1);
-        GroupCandidate[] promising = [.. entries.Where(entry => !growth.ContainsKey(entry)
-            && horizons[1].Horizon > fresh.Horizon
-            && (again[entry].Gain(entry.Group).Mean > 0 || again[entry].Outcome(entry.Group) == ArmOutcome.Better))];
-        Dictionary<GroupCandidate, Comparison> later =
-            promising.Zip(runs.Compare(horizons[1], promising)).ToDictionary();
-        return [.. best.Select(each => new Finding(
-            each.Entry,
-            each.Search,
-            again[each.Entry],
-            growth.GetValueOrDefault(each.Entry)?[1] ?? later.GetValueOrDefault(each.Entry),
-            PairedRuns.Playing(fresh with { Runs = again[each.Entry].Runs }, each.Entry),
-            rivals)
-        {
-            ByHorizon = growth.GetValueOrDefault(each.Entry),
-        })];
-
-        bool IsClear(GroupCandidate entry, Comparison[] sofar) =>
-            sofar[0].IntervalOf(entry.Group, rivals) is var gain && (gain.IsAboveZero || gain.IsAtMostZero
-                || gain.High < Negligible * sofar[0].Jump(entry.Group)
-                || sofar[0].Gains(entry.Group).All(each => each == 0));
-    }
-
-    // Runs are added as needed, so a later call's share may start below an earlier one's.
-    private void Report(PairedRuns runs, double from, double to)
-    {
-        double reached = from;
-        runs.Progress = share =>
-        {
-            reached = Math.Max(reached, from + ((to - from) * share));
-            Progress(reached);
-        };
+        machines.RequireRepeat(new(scenario));
+        var stages = new AuditStages(this, scenario, runs, machines);
+        AuditResult result = stages.Run(candidates, arms);
+        IEnumerable<(string, string)> unfit =
+            Groups.Count > 0 ? generator.Untried(candidates.Select(entry => entry.Candidate.Kind)) : [];
+        return result with { Untried = [.. unfit, .. result.Untried], Leaps = machines.Leaps };
     }
 }

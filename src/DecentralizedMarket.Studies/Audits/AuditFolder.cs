@@ -44,7 +44,8 @@ internal sealed class AuditFolder
         var summary = new AuditSummary(audit);
         Finding[] finds = [.. summary.Ordered.Where(finding => finding.IsFind)];
         Scenario[] reproductions =
-            [.. finds.Select(find => find.Reproduction), .. audit.ArmFindings.Select(find => find.Reproduction)];
+            [.. finds.Select(find => find.Reproduction), .. audit.ArmFindings.Select(find => find.Reproduction),
+                .. audit.Failures.Select(failed => failed.Scenario)];
         try
         {
             WriteJson(AuditJson.Of(audit, isCompact));
@@ -105,6 +106,7 @@ internal sealed class AuditFolder
         [
             .. finds.Select(find => (summary.Who(find), summary.What(find))),
             .. audit.ArmFindings.Select(find => (audit.Scenario.Market.ArmNames[find.Misreport.Arm], "misreport")),
+            .. audit.Failures.Select(failed => ("", failed.Failure.Message.Split('\n')[0].TrimEnd(':'))),
         ];
         if (listed.Length > 0)
         {

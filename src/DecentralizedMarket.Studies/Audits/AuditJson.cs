@@ -18,9 +18,20 @@ internal static class AuditJson
         horizon = audit.Scenario.Horizon,
         runs = audit.Scenario.Runs,
         tried = audit.Tried,
+        verdicts = new Dictionary<string, string>
+        {
+            ["no-better-arm"] = Words.Of(audit.NoBetterArm),
+            ["no-gain"] = Words.Of(audit.NoGain),
+            ["no-lasting-gain"] = Words.Of(audit.NoLastingGain),
+        },
+        undecided = audit.Findings.Count(each => each.ImprovesArmSoFar || each.Growth == GainGrowth.Undecided),
+        interrupted = audit.IsInterrupted,
+        failed = audit.Failed,
+        failures = audit.Failures.Select(each => each.Account),
         leaps = audit.Leaps,
         untried = audit.Untried.Select(each => new { kind = each.Kind, reason = each.Reason }),
         armsTried = audit.ArmsTried,
+        armsUndecided = audit.ArmsUndecided,
         armFindings = audit.ArmFindings.Select(find => Of(find, isCompact)),
         confidenceLevel = Interval.Level,
         unsettledWhenHonest = Names(audit.Scenario.Market, audit.Unsettled),
@@ -44,9 +55,10 @@ internal static class AuditJson
             ["rewardGainInterval"] = Of(finding.GainOf([player])),
             ["gains"] = finding.GainOf([player]).IsAboveZero,
             ["finalArmImproved"] = finding.ImprovesArmOf([player]),
+            ["finalArmUndecided"] = finding.ImprovesArmSoFar,
             ["finalArm"] = new JsonObject
             {
-                ["outcome"] = Words.Of(finding.Fresh.Outcome([player])),
+                ["outcome"] = Words.Of(finding.OutcomeOf([player])),
                 ["honest"] = honestArm is { } was ? market.ArmName(was) : null,
                 ["deviating"] = arm is { } now ? market.ArmName(now) : null,
                 ["runs"] = new JsonObject(Enum.GetValues<ArmOutcome>().Select(outcome =>

@@ -1,6 +1,7 @@
 using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Studies.Audits;
 
@@ -14,7 +15,7 @@ internal sealed class AuditSummary(AuditResult audit)
         $"Audit of {audit.Scenario.Protocol.Name}: " +
         $"{Words.Count(audit.Tried + audit.ArmsTried, "deviation")} tried, each on " +
         $"{audit.Scenario.Runs:N0} paired runs of {Words.Count(audit.Scenario.Horizon, "round")}. " +
-        "The best of each kind, measured again on fresh seeds:";
+        (audit.Findings.IsEmpty ? "" : "The best of each kind, measured again on fresh seeds:");
 
     /// <summary>A leading &gt; marks a column of numbers.</summary>
     public static string[] Columns =>
@@ -50,6 +51,7 @@ internal sealed class AuditSummary(AuditResult audit)
                 lines.AddRange(OfPlayers());
             }
 
+            lines.AddRange(OfUnfinished());
             if (audit.ArmsTried > 0)
             {
                 lines.AddRange(OfArms());
@@ -94,11 +96,21 @@ internal sealed class AuditSummary(AuditResult audit)
 
     private IEnumerable<string> OfPlayers()
     {
-        yield return $"A better final arm: {List(finding => finding.ImprovesArm)}";
-        yield return $"A gain in cumulative reward: {List(finding => finding.Gains)}";
+        yield return $"A better final arm: {List(finding => finding.ImprovesArm, audit.NoBetterArm)}";
+        if (audit.Findings.Any(finding => finding.ImprovesArmSoFar))
+        {
+            yield return $"A better arm so far, in runs that may still change: {List(each => each.ImprovesArmSoFar)}";
+            Finding first = Ordered.First(finding => finding.ImprovesArmSoFar);
+            if ((first.Settled ?? first.Longer ?? first.Fresh).Open is { } open)
+            {
+                yield return $"At the longest horizon tried, {new Judge(first.Reproduction).WhyOpen(open)}.";
+            }
+        }
+
+        yield return $"A gain in cumulative reward: {List(finding => finding.Gains, audit.NoGain)}";
         if (audit.Findings.Any(finding => finding.Gains))
         {
-            yield return $"A lasting gain: {List(finding => finding.Growth == GainGrowth.Lasting)}";
+            yield return $"A lasting gain: {List(each => each.Growth == GainGrowth.Lasting, audit.NoLastingGain)}";
         }
 
         if (audit.Findings.Any(finding => finding.Growth == GainGrowth.Undecided))
@@ -110,6 +122,27 @@ internal sealed class AuditSummary(AuditResult audit)
         {
             yield return $"Of those tried, {audit.MixedTried:N0} combined the best kinds or switched in time. They are "
                 + "listed only where they beat every single kind.";
+        }
+    }
+
+    private IEnumerable<string> OfUnfinished()
+    {
+        if (audit.Failed > 0)
+        {
+            yield return $"A participant threw under {Words.Count(audit.Failed, "more deviation")}.";
+        }
+
+        if (!audit.Leads.IsEmpty)
+        {
+            IEnumerable<string> leads = audit.Leads.Select(lead =>
+                string.Join(", ", lead.Candidate.Deviations.Select(writer.Write)));
+            yield return $"Promising, but not yet measured again: {UserText.Clip(string.Join("; ", leads), 600)}.";
+        }
+
+        if (audit.ArmsUndecided > 0)
+        {
+            yield return $"Undecided: {Words.Count(audit.ArmsUndecided, "arm")} did better by a misreport, in runs "
+                + "that may still change.";
         }
     }
 
@@ -125,26 +158,33 @@ internal sealed class AuditSummary(AuditResult audit)
                 $"Better final players for an arm: none found among {audit.ArmsTried:N0} misreports tried.");
     }
 
-    private string List(Func<Finding, bool> applies) => Ordered.Where(applies).GroupBy(Who)
-        .ToArray() is { Length: > 0 } found
-        ? UserText.Clip(string.Join("; ", found.Select(each =>
-            $"{each.Key} by {string.Join(", ", each.Select(one => one.Candidate.Kind).Distinct())}")), 400)
-                + "."
-        : $"none found among {audit.Tried:N0} tried.";
+    private string List(Func<Finding, bool> applies, SearchVerdict verdict = SearchVerdict.Broken)
+    {
+        IEnumerable<string> found = Ordered.Where(applies).GroupBy(Who)
+            .Select(each => $"{each.Key} by {string.Join(", ", each.Select(one => one.Candidate.Kind).Distinct())}");
+        return verdict switch
+        {
+            SearchVerdict.Broken => $"{UserText.Clip(string.Join("; ", found), 400)}.",
+            SearchVerdict.NoneFound => $"none found among {audit.Tried:N0} tried.",
+            SearchVerdict.Undecided => $"undecided among {audit.Tried:N0} tried.",
+            _ => "not tested.",
+        };
+    }
 
     private string FinalArm(Finding finding)
     {
-        ArmOutcome outcome = finding.Fresh.Outcome(finding.Group);
-        int runs = finding.Fresh.Outcomes(finding.Group).Count(each => each == outcome);
+        ArmOutcome outcome = finding.OutcomeOf(finding.Group);
+        int runs = finding.Fresh.Outcomes(finding.Group)
+            .Count(each => each == outcome || (each >= ArmOutcome.BetterSoFar && outcome >= ArmOutcome.BetterSoFar));
         string share = runs == finding.Fresh.Runs ? "" : $" ({runs} of {finding.Fresh.Runs})";
         string move = finding.Group is [int player] && finding.Fresh.FinalArms(player) is (int was, int now)
             ? $": {market.ArmName(was) ?? "none"} to {market.ArmName(now) ?? "none"}"
             : "";
         return share.Insert(0, outcome switch
         {
-            ArmOutcome.Better when !finding.ImprovesArm => "better, but not at the longer horizon",
+            _ when finding.ImprovesArmSoFar => "undecided: better so far",
+            ArmOutcome.Better or ArmOutcome.BetterSoFar when !finding.ImprovesArm => "better, but not for good",
             ArmOutcome.Better or ArmOutcome.Worse => Words.Of(outcome) + move,
-            ArmOutcome.BetterSoFar => "better so far; others are still learning",
             ArmOutcome.NeverSettles => "never settles",
             ArmOutcome.HonestUnsettled => "none to compare with",
             _ => "same",

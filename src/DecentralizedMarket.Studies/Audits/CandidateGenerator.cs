@@ -18,6 +18,8 @@ internal sealed class CandidateGenerator(Scenario scenario, IEnumerable<Deviatio
     // The chance of a repeat is high only when there are few candidates left to find.
     public const int DrawsPerCandidate = 20;
 
+    private const int LongestCycle = 4;
+
     private readonly int phases = BitOperations.Log2((uint)scenario.Horizon + 1);
 
     private readonly bool hasPasses = new RunPlan(new RunRequest(scenario)).Declared.Schedule is not null;
@@ -46,11 +48,35 @@ internal sealed class CandidateGenerator(Scenario scenario, IEnumerable<Deviatio
         .Select(kind =>
             (kind.Name, Obstacle(kind) ?? "needs options that the audit cannot choose, so list it under deviations"));
 
+    // Those of the best two arms first, then of the best three, and so on. Where a cycle begins matters only
+    // against players who keep turns of their own, so its other starts come last.
+    private static IEnumerable<int[]> Cycles(ImmutableArray<int> bestFirst)
+    {
+        IEnumerable<int[]> Lists(int length, int among) => length == 0
+            ? [[]]
+            : Lists(length - 1, among).SelectMany(
+                list => Enumerable.Range(0, among).Except(list), (list, rank) => (int[])[.. list, rank]);
+
+        IEnumerable<int[]> cycles =
+            from worst in Enumerable.Range(0, bestFirst.Length)
+            from length in Enumerable.Range(2, LongestCycle - 1)
+            from rest in Lists(length - 1, among: worst)
+            select rest.Append(worst).Select(rank => bestFirst[rank]).ToArray();
+        return cycles.Concat(cycles.SelectMany(
+            cycle => Enumerable.Range(1, cycle.Length - 1),
+            (cycle, start) => (int[])[.. cycle[start..], .. cycle[..start]]));
+    }
+
     private string? Obstacle(DeviationKind kind)
     {
         if (kind.NeedsBeliefs && !scenario.Protocol.PlayersActOnBeliefs)
         {
             return "needs players that are LearningPlayers";
+        }
+
+        if (kind is GoRound && scenario.Market.Preferences.Rankings.All(ranking => ranking.Order.Length < 2))
+        {
+            return "needs a player that would take two arms";
         }
 
         return kind.NeedsClaims && !hasPasses ? "changes claims, and this protocol has none" : null;
@@ -91,6 +117,7 @@ internal sealed class CandidateGenerator(Scenario scenario, IEnumerable<Deviatio
         {
             { Kind: OptionKind.Arm } => truth.Cast<object>(),
             _ when option == ClaimMany.Arms => truth.Select(arm => new[] { arm }).Prepend([.. truth]),
+            _ when option == GoRound.Arms => Cycles(truth),
             _ when option == ClaimLate.Passes => [1, 2, 4, 8],
             { Kind: OptionKind.Arms } => FalseRankings.Of(truth, mostPerKind, dice),
             _ when option == TemporaryStall.Phases =>

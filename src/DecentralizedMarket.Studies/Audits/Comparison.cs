@@ -1,6 +1,7 @@
-using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Monitors;
 using DecentralizedMarket.Studies.Results;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Studies.Audits;
 
@@ -16,7 +17,7 @@ internal enum ArmOutcome
     /// <summary>Honest play has no final arm to compare with.</summary>
     HonestUnsettled,
 
-    /// <summary>The deviator holds a better arm, but others are still learning and may yet displace it.</summary>
+    /// <summary>The deviator holds a better arm, but the run may still change.</summary>
     BetterSoFar,
     Better,
 }
@@ -30,23 +31,36 @@ internal sealed class Comparison
     private readonly Dictionary<int, Pair[]> members;
     private readonly bool hasTies;
 
+    /// <param name="setting">What the deviating runs played.</param>
+    /// <param name="group">Who deviates.</param>
+    /// <param name="honest">The runs without that.</param>
+    /// <param name="deviating">The runs with it.</param>
+    /// <param name="keepsEveryGain">Whether it has the effect on each player.</param>
     public Comparison(
         Scenario setting, ImmutableArray<int> group, RunResult[] honest, RunResult[] deviating, bool keepsEveryGain)
     {
+        var judge = new Judge(setting);
         Market market = setting.LastMarketOf(honest[0]);
         hasTies = market.HasTies;
         bool isNoisy = setting.Rewards.IsNoisy;
         Horizon = honest[0].Horizon;
         Runs = honest.Length;
-        bool[] isLearning = [.. honest.Select(run => IsStillLearning(run) || MayRelearn(setting, run))];
-        IsHonestStillLearning = isLearning.Contains(true);
-        members = group.ToDictionary(player => player, player => honest.Zip(deviating, isLearning).Select(each =>
+        bool[] isFinal = [.. honest.Select(run => IsFinal(run, judge))];
+        bool commits = setting.Protocol.Promises.HasFlag(Protocols.Promises.Commits);
+        IsHonestStillLearning = commits
+            ? isFinal.Contains(false)
+            : honest.Any(run => judge.WhyOpen(run.Outlook) is not null);
+        IsLieUnread = deviating.All(run => setting.Deviations.Where(each => group.Contains(each.Player))
+            .All(each => each.Kind.NeedsBeliefs && run.Outlook.IgnoreFalseBeliefs.Contains(each.Player)));
+        members = group.ToDictionary(player => player, player => honest.Zip(deviating, isFinal).Select(each =>
         {
-            (RunResult before, RunResult after, bool mayChange) = each;
-            int? honestArm = mayChange ? null : before.SettledArmOf(player);
+            (RunResult before, RunResult after, bool hasEnded) = each;
+            int? honestArm = hasEnded ? before.SettledArmOf(player) : null;
+            ArmOutcome outcome = Outcome(market, player, honestArm, after, judge);
             return new Pair(
-                Gain(player, before, after), Outcome(market, player, honestArm, after), honestArm,
-                after.SettledArmOf(player), isNoisy ? CostOfLearning(before.Players[player].Earnings) : 0);
+                Gain(player, before, after), outcome, honestArm, after.SettledArmOf(player),
+                isNoisy ? CostOfLearning(before.Players[player].Earnings) : 0,
+                outcome >= ArmOutcome.BetterSoFar ? after.Outlook : null);
         }).ToArray());
 
         IEnumerable<int> all = Enumerable.Range(0, market.PlayerCount);
@@ -63,6 +77,7 @@ internal sealed class Comparison
     {
         (Horizon, Runs, hasTies) = (first.Horizon, first.Runs + more.Runs, first.hasTies);
         IsHonestStillLearning = first.IsHonestStillLearning || more.IsHonestStillLearning;
+        IsLieUnread = first.IsLieUnread && more.IsLieUnread;
         members = first.members
             .ToDictionary(each => each.Key, each => (Pair[])[.. each.Value, .. more.members[each.Key]]);
         OthersGain = Mean(first.OthersGain, more.OthersGain);
@@ -75,14 +90,27 @@ internal sealed class Comparison
 
     public int Runs { get; }
 
-    /// <summary>Whether somebody had yet to decide at the end of some honest run.</summary>
+    /// <summary>Whether some honest run may not have finished learning.</summary>
     public bool IsHonestStillLearning { get; }
+
+    /// <summary>Whether the deviation is only a false belief, which no deviator ever read.</summary>
+    public bool IsLieUnread { get; }
+
+    /// <summary>The outlook of a run in which a member is better off so far, or null.</summary>
+    public Outlook? Open => members.Values.SelectMany(pairs => pairs)
+        .FirstOrDefault(pair => pair.Outcome == ArmOutcome.BetterSoFar).Outlook;
 
     /// <summary>The mean change in the summed reward of all who are not in the group.</summary>
     public double OthersGain { get; }
 
     /// <summary>The mean change in each player's reward, or empty if that was not asked for.</summary>
     public ImmutableArray<double> EveryGain { get; }
+
+    /// <summary>Whether an honest run has come to its end: on its target with nobody in doubt, or for good.</summary>
+    public static bool IsFinal(RunResult honest, Judge judge) =>
+        (honest.Outlook.Pending != Pending.Doubt
+            && honest.Monitors.Any(monitor => monitor is { Name: TargetMonitor.Title, Verdict: Verdict.Holds }))
+        || judge.WhyOpen(honest.Outlook) is null;
 
     /// <summary>The change, run by run, in the summed reward of these members.</summary>
     public IEnumerable<double> Gains(IEnumerable<int> players) =>
@@ -124,6 +152,30 @@ internal sealed class Comparison
             : outcomes.Where(each => each != ArmOutcome.Better).CountBy(each => each).MaxBy(each => each.Value).Key;
     }
 
+    /// <summary>Whether enough runs end better, for good or so far.</summary>
+    public bool IsAhead(IReadOnlyList<int> players)
+    {
+        ArmOutcome[] outcomes = [.. Outcomes(players)];
+        int ahead = outcomes.Count(outcome => outcome >= ArmOutcome.BetterSoFar);
+        return AreEnough(ahead, outcomes.Count(ArmOutcome.Same), Runs, hasTies);
+    }
+
+    /// <summary>Counts an arm as final where the judge does so, given the same runs at a shorter horizon.</summary>
+    public void Settle(Comparison earlier, Judge judge)
+    {
+        foreach ((int player, Pair[] pairs) in members)
+        {
+            foreach ((int run, Pair before) in earlier.members[player].Take(Runs).Index())
+            {
+                if (pairs[run].Outcome == ArmOutcome.BetterSoFar && before.Outlook is not null
+                    && judge.WhyOpen(before.Outlook, pairs[run].Outlook!) is null)
+                {
+                    pairs[run] = pairs[run] with { Outcome = ArmOutcome.Better };
+                }
+            }
+        }
+    }
+
     /// <summary>The player's commonest final arm under honest play and under the deviation, where it has one.</summary>
     public (int? Honest, int? Deviating) FinalArms(int player) => (
         Commonest(members[player].Select(run => run.HonestArm)),
@@ -139,34 +191,17 @@ internal sealed class Comparison
     private static int? Commonest(IEnumerable<int?> arms) =>
         arms.GroupBy(arm => arm).MaxBy(alike => alike.Count())!.Key;
 
-    // A player may sit still for long while it waits for others to learn.
-    // A staller's doubt is the only one that never ends. With visits, doubts come back now and then for ever.
-    public static bool IsStillLearning(RunResult run) =>
-        run is { Hindrance.IsStalling: false, SettledOutsideVisitsAt: null };
-
-    /// <param name="run">The run.</param>
-    /// <param name="honest">Its scenario, if it is honest play and so ought to be on its target.</param>
-    public static bool HasFinalMatching(RunResult run, Scenario? honest) =>
-        run.IsSettled && !IsStillLearning(run) && (honest is null || !MayRelearn(honest, run));
-
-    // Off its target, a protocol that never commits may rest for long on what arms or old samples have made it believe.
-    private static bool MayRelearn(Scenario setting, RunResult run) =>
-        !setting.Protocol.Promises.HasFlag(Promises.Commits)
-        && run.Stop is null
-        && (!run.Arms.IsEmpty || (setting.HasChanges && setting.TimelineOf(run.Run).ChangesMeans))
-        && run.Monitors.Any(monitor => monitor is { Name: "reaches-target", Verdict: not Verdict.Holds });
-
-    private static ArmOutcome Outcome(Market market, int player, int? honestArm, RunResult after) =>
+    private static ArmOutcome Outcome(Market market, int player, int? honestArm, RunResult after, Judge judge) =>
         (honestArm, after.SettledArmOf(player)) switch
         {
             (_, null) => ArmOutcome.NeverSettles,
             (null, _) => ArmOutcome.HonestUnsettled,
             (int was, int now) when market.Mean(player, was) == market.Mean(player, now) => ArmOutcome.Same,
             (int was, int now) when market.Mean(player, now) < market.Mean(player, was) => ArmOutcome.Worse,
-            _ => IsStillLearning(after) ? ArmOutcome.BetterSoFar : ArmOutcome.Better,
+            _ => judge.WhyOpen(after.Outlook) is null ? ArmOutcome.Better : ArmOutcome.BetterSoFar,
         };
 
     /// <summary>One member in one pair of runs.</summary>
     private readonly record struct Pair(
-        double Gain, ArmOutcome Outcome, int? HonestArm, int? DeviatingArm, double CostOfLearning);
+        double Gain, ArmOutcome Outcome, int? HonestArm, int? DeviatingArm, double CostOfLearning, Outlook? Outlook);
 }

@@ -45,6 +45,9 @@ public sealed class Finding
     /// <summary>Whether in most runs some member ends with a better arm, and none with a worse one.</summary>
     public bool ImprovesArm => ImprovesArmOf(Group);
 
+    /// <summary>Whether that is so at every horizon tried, although the runs may still change.</summary>
+    public bool ImprovesArmSoFar => !ImprovesArm && IsAhead(Group);
+
     /// <summary>
     /// Whether the gain surely rises by more than the square root of the horizon's rise: a gain that only comes from
     /// the rounds of learning goes with its logarithm, and a lasting one in proportion.
@@ -94,6 +97,12 @@ public sealed class Finding
     /// <summary>How it fared on those at a longer horizon, if it looked promising.</summary>
     internal Comparison? Longer { get; }
 
+    /// <summary>How it fared at the longest horizon, if that was needed to tell whether its arm is final.</summary>
+    internal Comparison? Settled { get; init; }
+
+    /// <summary>False if the audit was interrupted before the longer runs.</summary>
+    internal bool IsArmJudged { get; init; } = true;
+
     internal bool IsFind => Gains || ImprovesArm;
 
     internal IEnumerable<int> Others => Enumerable.Range(0, Reproduction.Market.PlayerCount).Except(Group);
@@ -109,31 +118,19 @@ public sealed class Finding
     /// An arm that is held only until the others have finished learning is no final arm, so the longer runs must agree.
     /// </summary>
     internal bool ImprovesArmOf(IReadOnlyList<int> players) =>
-        Fresh.Outcome(players) == ArmOutcome.Better && (Longer ?? Fresh).Outcome(players) == ArmOutcome.Better;
-}
+        IsArmJudged && IsAhead(players) && (Settled ?? Longer ?? Fresh).Outcome(players) == ArmOutcome.Better;
 
-/// <summary>What an audit tried and found.</summary>
-/// <param name="Scenario">What was audited, with the number of runs in each comparison.</param>
-/// <param name="Tried">The number of deviations tried.</param>
-/// <param name="Findings">The best of each kind for each player or coalition, profitable or not.</param>
-/// <param name="Unsettled">
-/// Audited players that have no final arm in most honest runs, so that no better one could be found for them.
-/// </param>
-public sealed record AuditResult(
-    Scenario Scenario, int Tried, ImmutableArray<Finding> Findings, ImmutableArray<int> Unsettled)
-{
-    /// <summary>Whether it was played on the leap engine, which alone reproduces its finds draw for draw.</summary>
-    public bool Leaps { get; init; }
+    /// <summary>The outcome on the fresh seeds, with what the longer runs have shown of an arm that was open.</summary>
+    internal ArmOutcome OutcomeOf(IReadOnlyList<int> players)
+    {
+        if (ImprovesArmOf(players))
+        {
+            return ArmOutcome.Better;
+        }
 
-    /// <summary>How many of those tried were combinations or switched in time.</summary>
-    public int MixedTried { get; init; }
+        return IsAhead(players) ? ArmOutcome.BetterSoFar : Fresh.Outcome(players);
+    }
 
-    /// <summary>The number of arms' misreports tried, beside <see cref="Tried"/>.</summary>
-    public int ArmsTried { get; init; }
-
-    /// <summary>A misreport that pays, for each arm that has one.</summary>
-    public ImmutableArray<ArmFinding> ArmFindings { get; init; } = [];
-
-    /// <summary>The kinds that were asked for and could not be tried, each with the reason.</summary>
-    public ImmutableArray<(string Kind, string Reason)> Untried { get; init; } = [];
+    private bool IsAhead(IReadOnlyList<int> players) =>
+        new[] { Fresh, Longer, Settled }.All(runs => runs?.IsAhead(players) != false);
 }

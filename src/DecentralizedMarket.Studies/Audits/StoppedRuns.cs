@@ -42,6 +42,7 @@ internal static class StoppedRuns
             Horizon = scenario.Horizon,
             FinalMatching = [.. matching],
             Hindrance = null,
+            Outlook = run.Outlook with { Round = scenario.Horizon },
             Players = [.. run.Players.Select((result, player) => result with
             {
                 HeldSince = 0,

@@ -1,12 +1,19 @@
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Hosting;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Studies.Hunts;
 
 /// <summary>Plays a scenario without faults, and then draws schedules that aim at what happened in it.</summary>
 internal sealed class FaultSchedules
 {
-    private readonly FaultlessListener listener;
+    // The shares of a budget up to which pairs are favoured, faults are gentle, and outages end.
+    private const double OfPairs = 0.25;
+    private const double OfGentle = 0.5;
+    private const double OfEnding = 0.85;
+
+    private readonly FaultlessRun faultless;
     private readonly Scenario played;
     private readonly MessageRoute[] messages;
     private readonly int[] decisionRounds;
@@ -14,27 +21,47 @@ internal sealed class FaultSchedules
     /// <param name="scenario">One without faults.</param>
     /// <param name="runner">Whose draws to use.</param>
     /// <param name="lastRound">The last round in which a fault may fire.</param>
-    /// <param name="cancellation">Ends the run.</param>
-    public FaultSchedules(Scenario scenario, IRunner runner, int lastRound, CancellationToken cancellation)
+    public FaultSchedules(Scenario scenario, SearchRunner runner, int lastRound)
     {
-        listener = new FaultlessListener(hasCustomMessages: scenario.Protocol.Messages.Count > 0);
-        Faultless = runner.RunHere(new RunRequest(scenario) { Listener = listener }, cancellation);
-        decisionRounds = [.. listener.DecisionRounds.Union(Faultless.Stop is { } stop ? [stop.Round] : [])
-            .Where(round => round <= lastRound)];
+        faultless = new FaultlessRun(scenario, runner);
+        decisionRounds = [.. faultless.Landmarks.Values.Union([1, faultless.End ?? 1])
+            .Where(round => round <= lastRound).Order()];
         messages = [.. RandomFaults.MessagesOf(scenario).Where(IsWorthStriking)];
+        if (new RunPlan(new(scenario)).Declared.Schedule is { Repeats: true })
+        {
+            messages = [.. messages, MessageKind.Report.Route()];
+        }
 
         // A fault that begins after the protocol has stopped strikes nothing.
-        played = scenario with { Horizon = Math.Max(1, Math.Min(lastRound, Faultless.Horizon)) };
+        played = scenario with { Horizon = Math.Max(1, Math.Min(lastRound, faultless.Result.Horizon)) };
     }
 
-    public RunResult Faultless { get; }
+    /// <summary>A schedule. The gentlest faults come first, since a violation by those says most.</summary>
+    /// <param name="dice">The source of chance.</param>
+    /// <param name="kinds">The kinds to use.</param>
+    /// <param name="share">How much of the budget has been used.</param>
+    public ImmutableArray<Fault> Draw(Dice dice, IReadOnlyList<string> kinds, double share)
+    {
+        string[] Of(HuntPolicy policy) => [.. kinds.Distinct().Where(name => FaultKind.Named(name).Hunt == policy)];
+        string[] gentle = Of(HuntPolicy.First);
+        string[] later = [.. Of(HuntPolicy.Later), .. Of(HuntPolicy.OnRequest)];
+        string[] last = Of(HuntPolicy.Last);
+        var faults =
+            new RandomFaults(played, messages, decisionRounds, dice) { NextSendRound = faultless.NextSendRound };
+        if (last.Length > 0 && (share >= OfEnding || gentle.Length + later.Length == 0))
+        {
+            return faults.Schedule([.. last, .. later]);
+        }
 
-    public ImmutableArray<Fault> Draw(Dice dice, IReadOnlyList<string> kinds) =>
-        new RandomFaults(played, messages, decisionRounds, dice) { NextSendRound = listener.NextSendRound }
-            .Schedule(kinds);
+        // An outage is mostly tried among outages, since message faults have had their turn.
+        bool isGentle = gentle.Length > 0 && (share < OfGentle || later.Length == 0);
+        string[] chosen = isGentle ? gentle : [.. gentle, .. later, .. later];
+        bool isPair = dice.Next(4) < (share < OfPairs ? 3 : 1);
+        return [.. (isPair ? faults.Pair(chosen) : faults.Schedule(chosen)).Select(fault => fault.MadeToEnd())];
+    }
 
     // A protocol with messages of its own may have passes and no use for claims and notices.
     private bool IsWorthStriking(MessageRoute route) =>
-        Faultless.CustomMessages.IsEmpty || !route.IsInPass
-            || Faultless.Messages.Claims + Faultless.Messages.Notices > 0;
+        faultless.Result.CustomMessages.IsEmpty || !route.IsInPass
+            || faultless.Result.Messages.Claims + faultless.Result.Messages.Notices > 0;
 }

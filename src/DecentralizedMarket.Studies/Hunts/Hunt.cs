@@ -1,8 +1,9 @@
 using DecentralizedMarket.Experiments;
 using DecentralizedMarket.Hocon.Text;
-using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Monitors;
 using DecentralizedMarket.Studies.Refutations;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Studies.Hunts;
 
@@ -27,6 +28,9 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
     /// <summary>How many schedules to try. Shrinking is extra.</summary>
     public int Budget { get; init; } = DefaultBudget;
 
+    /// <summary>The share of runs that may fail by chance, or null for the protocol's own.</summary>
+    public double? Delta { get; init; }
+
     /// <summary>Takes the share of the budget that is used.</summary>
     public Action<double> Progress { get; init; } = _ => { };
 
@@ -37,8 +41,18 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
     /// <exception cref="InputException">
     /// A name is unknown, or a named monitor, or every monitor, fails even without faults.
     /// </exception>
-    /// <exception cref="RunFailedException">A participant failed.</exception>
+    /// <exception cref="RunFailedException">
+    /// A run does not repeat, or a participant failed. The message has the fewest faults with which it does.
+    /// </exception>
     public HuntResult Run(CancellationToken cancellation = default)
+    {
+        HuntResult result = Search(cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        return result.Search.Failure is { } failed ? throw failed.ToException() : result;
+    }
+
+    /// <summary>The same, but an exception of a participant and an interruption are parts of the result.</summary>
+    internal HuntResult Search(CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Budget);
         if (Kinds.DefaultIfEmpty("").Except(FaultKind.Names).FirstOrDefault() is { } unknown)
@@ -48,75 +62,70 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
         }
 
         using IRunner? own = Runners.OwnUnless(runner);
-        return Monitors.Contains(Refutation.RegretFlattens)
-            ? SearchForLinearRegret(runner ?? own!, cancellation)
-            : Search(runner ?? own!, cancellation);
-    }
-
-    private HuntResult Search(IRunner machines, CancellationToken cancellation)
-    {
-        var schedules = new FaultSchedules(scenario, machines, scenario.Horizon, cancellation);
-        ImmutableArray<string> hunted = MonitorsThatHold(schedules.Faultless);
-
-        // The first half of the budget goes to the gentlest faults, since a violation by those says most.
-        string[] gentle = [.. Kinds.Distinct().Where(name => FaultKind.Named(name).Hunt == HuntPolicy.First)];
-        Scenario Attempt(int number) => scenario with
+        IRunner machines = runner ?? own!;
+        MonitorResult[] asked;
+        try
         {
-            Faults = schedules.Draw(
-                new Dice(scenario.Seed, number, "hunt"), 2 * number < Budget && gentle.Length > 0 ? gentle : Kinds),
-        };
-
-        int searched = 0;
-        int undecided = 0;
-        MonitorResult? violation = null;
-        foreach (RunResult run in machines.RunAll(
-            Enumerable.Range(0, Budget).Select(number => new RunRequest(Attempt(number))), cancellation))
+            asked = AskedOf(new SearchRunner(machines, cancellation));
+        }
+        catch (FailedRunException thrown)
         {
-            Progress((double)++searched / Budget);
-            MonitorResult[] verdicts = [.. run.Monitors.Where(each => hunted.Contains(each.Name))];
-            violation = verdicts.Where(each => each.Verdict == Verdict.Violated).MinBy(each => each.Round);
-            if (violation is not null)
-            {
-                break;
-            }
-
-            undecided += verdicts.Any(each => each.Verdict == Verdict.Undecided) ? 1 : 0;
+            return new([], 0, 0, null) { Search = new("", 0, 0, null) { Failure = thrown.Run } };
         }
 
-        Counterexample? found =
-            violation is null ? null : new Shrinker(machines, cancellation).Shrink(Attempt(searched - 1), violation);
-        return new HuntResult(hunted, searched, undecided, found);
-    }
-
-    // It takes runs at several horizons, so no monitor of one run could judge it.
-    private HuntResult SearchForLinearRegret(IRunner machines, CancellationToken cancellation)
-    {
-        const string Name = Refutation.RegretFlattens;
-        if (Monitors.Distinct().Count() > 1)
+        ImmutableArray<string> hunted =
+            [.. asked.Where(monitor => monitor.Verdict == Verdict.Holds).Select(monitor => monitor.Name)];
+        MonitorResult[] failing = [.. asked.Where(monitor => monitor.Verdict != Verdict.Holds)];
+        if (failing.Length > 0 && (hunted.IsEmpty || Monitors.Count > 0))
         {
-            throw new InputException($"{Name} is hunted alone, without other monitors");
+            throw NothingToHunt(failing[0].Name, failing[0].What);
         }
 
-        RefutationResult result = new Refutation(scenario, Name, machines)
+        RefutationResult result = new Refutation(scenario, hunted[0], machines)
         {
+            Monitors = hunted,
             FaultKinds = Kinds,
             Budget = Budget,
+            Delta = Delta,
             Progress = Progress,
-        }.Run(cancellation);
-        if (result.Schedules == 0)
+        }.Search(cancellation);
+        if (result is { Schedules: 0, Tried: 1 })
         {
-            throw new InputException($"{Name} does not hold even without faults "
-                + $"({result.Breach?.Account[0].TrimEnd('.') ?? result.Doubt}), so there is nothing to hunt");
+            throw NothingToHunt(hunted[0], result.Breach?.Account[0].TrimEnd('.') ?? result.Doubt);
         }
 
-        return new([Name], result.Schedules, result.Undecided, result.Breach is not { } breach ? null : new(
-            breach.Scenario,
-            new(Name, Verdict.Violated, scenario.Horizon, breach.Who, breach.Account[0].TrimEnd('.')),
-            result.ShrinkingTries));
+        Counterexample? found = result.Breach is { } breach
+            ? new(breach.Scenario, breach.Violation!, result.ShrinkingTries) { Account = breach.Account }
+            : null;
+        return new(hunted, result.Schedules, result.Undecided, found)
+        {
+            Search = result with
+            {
+                Untried =
+                [
+                    .. failing.Select(each => (each.Name, $"does not hold even without faults ({each.What})")),
+                    .. result.Untried,
+                ],
+            },
+            LeavesOutTarget = failing.Any(monitor => monitor.Name == TargetMonitor.Title),
+        };
     }
 
-    private ImmutableArray<string> MonitorsThatHold(RunResult faultless)
+    private static InputException NothingToHunt(string name, string? why) =>
+        new($"{name} does not hold even without faults ({why}), so there is nothing to hunt");
+
+    // How each monitor that is to be hunted fares without faults.
+    private MonitorResult[] AskedOf(SearchRunner machines)
     {
+        // It takes runs at several horizons, so no monitor of one run could judge it.
+        if (Monitors.Contains(Refutation.RegretFlattens))
+        {
+            return Monitors.Distinct().Count() > 1
+                ? throw new InputException($"{Refutation.RegretFlattens} is hunted alone, without other monitors")
+                : [new(Refutation.RegretFlattens, Verdict.Holds)];
+        }
+
+        RunResult faultless = machines.RequireRepeat(new(scenario));
         string[] known = [.. faultless.Monitors.Select(monitor => monitor.Name)];
         if (Monitors.Except(known).FirstOrDefault() is { } unknown)
         {
@@ -125,14 +134,6 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
                 + Spelling.Hint(unknown, [.. known, Refutation.RegretFlattens]));
         }
 
-        MonitorResult[] asked =
-            [.. faultless.Monitors.Where(monitor => Monitors.Count == 0 || Monitors.Contains(monitor.Name))];
-        ImmutableArray<string> holding =
-            [.. asked.Where(monitor => monitor.Verdict == Verdict.Holds).Select(monitor => monitor.Name)];
-        MonitorResult? failing = asked.FirstOrDefault(monitor => monitor.Verdict != Verdict.Holds);
-        return failing is not null && (holding.IsEmpty || Monitors.Count > 0)
-            ? throw new InputException(
-                $"{failing.Name} does not hold even without faults ({failing.What}), so there is nothing to hunt")
-            : holding;
+        return [.. faultless.Monitors.Where(monitor => Monitors.Count == 0 || Monitors.Contains(monitor.Name))];
     }
 }

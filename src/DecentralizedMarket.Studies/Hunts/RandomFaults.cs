@@ -21,7 +21,7 @@ internal sealed class RandomFaults(
 
     public IReadOnlyList<MessageRoute> Messages => messages;
 
-    /// <summary>Given a custom message and a round, a round near it in which that message is sent.</summary>
+    /// <summary>Given a kind of message and a round, a round near it in which that message is sent.</summary>
     public Func<string, int, int> NextSendRound { get; init; } = (_, round) => round;
 
     /// <summary>The messages that the scenario's protocol may send.</summary>
@@ -48,6 +48,33 @@ internal sealed class RandomFaults(
         return faults;
     }
 
+    /// <summary>Two faults in one round and its passes. Most strike the same kind of message of two senders.</summary>
+    public ImmutableArray<Fault> Pair(IReadOnlyList<string> kinds)
+    {
+        Window window = Window();
+        Fault first = Timed(FaultKind.Named(Pick(kinds)).Draw(this), window with { To = window.From });
+        Fault second = FaultKind.Named(Pick(kinds)).Draw(this);
+        if (first is MessageFault { Message: not null } aimed && dice.Next(3) > 0)
+        {
+            MessageRoute route =
+                messages.FirstOrDefault(each => each.Word == aimed.Filter.Word) ?? aimed.Message.Value.Route();
+            bool isByReceiver = route.Receivers.Contains(Role.Player) && !route.Senders.Contains(Role.Player);
+            int[] players = dice.Shuffled(Enumerable.Range(0, market.PlayerCount));
+            MessageFault Of(int player) => isByReceiver
+                ? aimed with { Senders = [], Receivers = [Party.Player(player)] }
+                : aimed with { Senders = [Party.Player(player)], Receivers = [] };
+            if (isByReceiver || route.Senders.Contains(Role.Player))
+            {
+                (first, second) = (Of(players[0]), Of(players[^1]));
+            }
+        }
+
+        int round = first.Window.From;
+        ImmutableArray<Fault> pair = [.. new[] { first, second }.Select(fault =>
+            fault with { Window = fault.HappensOnce ? new(round) : new(round, round), Probability = 1 })];
+        return ScenarioCheck.JoinAfterLeaving(pair) is { } place ? pair.RemoveAt(place) : pair;
+    }
+
     public T Pick<T>(IReadOnlyList<T> items) => items[dice.Next(items.Count)];
 
     public ImmutableHashSet<Party> OneOrNone(Role role) => dice.Next(2) == 0 ? [] : [One(role)];
@@ -59,6 +86,11 @@ internal sealed class RandomFaults(
     public MessageFault Aim(MessageFault fault, MessageRoute route)
     {
         fault = fault with { Message = route.Kind, MessageName = route.Name };
+        if (route.Kind == MessageKind.Report)
+        {
+            return fault with { Senders = OneOrNone(Role.Player), Probability = PickProbability() };
+        }
+
         if (route.Kind == MessageKind.Custom)
         {
             return fault with
@@ -83,8 +115,8 @@ internal sealed class RandomFaults(
 
     private Fault Timed(Fault fault, Window window)
     {
-        // A custom message may be sent in only a few rounds, which a random window would miss.
-        if (fault.Filter.Name is { } message && dice.Next(4) > 0)
+        // A message may be sent in only a few rounds, which a random window would miss.
+        if (fault.Filter.Word is { } message && (fault.Filter.Name is null || dice.Next(4) > 0))
         {
             int start = NextSendRound(message, window.From);
             window = new Window(start, start + window.To - window.From);

@@ -2,6 +2,8 @@ using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Matching;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Monitors;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Studies.Hunts;
 
@@ -11,17 +13,24 @@ internal enum Recovery
     /// <summary>On the protocol's target.</summary>
     Recovers,
 
-    /// <summary>At rest on another matching.</summary>
+    /// <summary>At rest on another matching, for good.</summary>
     Wrong,
 
-    /// <summary>Still changing.</summary>
+    /// <summary>Still changing, or at rest while it may yet learn.</summary>
     Unsettled,
+
+    /// <summary>A participant threw.</summary>
+    Throws,
 }
 
 /// <summary>
 /// How many runs of a protocol ended each way under one kind of fault. Empty if the fault never fired.
 /// </summary>
-internal sealed record ToleranceCell(Protocol Protocol, string Fault, ImmutableSortedDictionary<Recovery, int> Runs);
+internal sealed record ToleranceCell(Protocol Protocol, string Fault, ImmutableSortedDictionary<Recovery, int> Runs)
+{
+    /// <summary>The first run in which a participant threw, or null.</summary>
+    public FailedRun? Failure { get; init; }
+}
 
 /// <summary>
 /// Tries each protocol under each kind of fault. All but lasting loss are over within the first fiftieth of a run.
@@ -30,6 +39,7 @@ internal static class Tolerance
 {
     public const double Probability = 0.1;
 
+    private const string DropCustom = "drop custom";
     private const string LastingLoss = "lasting loss";
     private const double LastingProbability = 0.05;
 
@@ -42,54 +52,86 @@ internal static class Tolerance
     {
         bool hasCustom = protocols.Any(protocol => protocol.Messages.Count > 0);
         (Protocol Protocol, string Label, Func<int, ImmutableArray<Fault>> Faults)[] cells =
-            [.. protocols.SelectMany(
-                protocol => Kinds(scenario, hasCustom).Select(kind => (protocol, kind.Label, kind.Faults)))];
-        IEnumerable<RunRequest> requests = cells.SelectMany(
-            cell => Enumerable.Range(0, scenario.Runs).Select(run => new RunRequest(
+        [
+            .. from protocol in protocols
+               from kind in Kinds(scenario)
+               where hasCustom || kind.Label != DropCustom
+               select (protocol, kind.Label, kind.Faults),
+        ];
+        RunRequest RequestOf(int cell, int run) => new(
             scenario with
             {
-                Protocol = cell.Protocol.Name == scenario.Protocol.Name ? scenario.Protocol : cell.Protocol,
-                Options = scenario.Options.Only(cell.Protocol.Options),
-                Faults = cell.Faults(run),
+                Protocol =
+                    cells[cell].Protocol.Name == scenario.Protocol.Name ? scenario.Protocol : cells[cell].Protocol,
+                Options = scenario.Options.Only(cells[cell].Protocol.Options),
+                Faults = cells[cell].Faults(run),
             },
             run)
-            {
-                CurveRounds =
-                    cell.Label == LastingLoss ? [RunResult.LastTenthOf(scenario.Horizon), scenario.Horizon] : [],
-            }));
-        foreach ((int place, RunResult[] runs) in runner.RunAll(requests, cancellation).Chunk(scenario.Runs).Index())
         {
-            progress((place + 1.0) / cells.Length);
-            IEnumerable<RunResult> struck = runs.Where(run => run.FaultFirings.IsEmpty || run.FaultFirings.Sum() > 0);
-            (Protocol protocol, string label, _) = cells[place];
-            Func<RunResult, Recovery> judge = label == LastingLoss
-                ? run => RecoveryUnderLoss(run, scenario.LastMarketOf(run), protocol)
-                : RecoveryOf;
-            yield return new(protocol, label, struck.CountBy(judge).ToImmutableSortedDictionary());
+            CurveRounds =
+                cells[cell].Label == LastingLoss ? [RunResult.LastTenthOf(scenario.Horizon), scenario.Horizon] : [],
+        };
+
+        var machines = new SearchRunner(runner, cancellation);
+        foreach (int cell in Enumerable.Range(0, cells.Length).DistinctBy(cell => cells[cell].Protocol))
+        {
+            machines.RequireRepeat(RequestOf(cell, run: 0));
+        }
+
+        IEnumerable<RunRequest> requests =
+            Enumerable.Range(0, cells.Length).SelectMany(_ => Enumerable.Range(0, scenario.Runs), RequestOf);
+        foreach ((int cell, Attempt[] attempts) in machines.TryAll(requests).Chunk(scenario.Runs).Index())
+        {
+            progress((cell + 1.0) / cells.Length);
+            (Protocol protocol, string label, _) = cells[cell];
+            Recovery Classify(RunResult? run)
+            {
+                if (run is null)
+                {
+                    return Recovery.Throws;
+                }
+
+                Scenario played = RequestOf(cell, run.Run).Scenario;
+                return label == LastingLoss ? RecoveryUnderLoss(run, played) : RecoveryOf(run, played);
+            }
+
+            IEnumerable<RunResult?> struck = attempts.Select(attempt => attempt.Result)
+                .Where(run => run is null || run.FaultFirings.IsEmpty || run.FaultFirings.Sum() > 0);
+            yield return new(protocol, label, struck.CountBy(Classify).ToImmutableSortedDictionary())
+            {
+                Failure = attempts.Select(attempt => attempt.Failed).FirstOrDefault(failed => failed is not null),
+            };
         }
     }
 
-    private static Recovery RecoveryOf(RunResult run)
+    private static Recovery RecoveryOf(RunResult run, Scenario scenario)
     {
-        if (run.Monitors.First(monitor => monitor.Name == "reaches-target").Verdict == Verdict.Holds)
+        if (run.Monitors.First(monitor => monitor.Name == TargetMonitor.Title).Verdict == Verdict.Holds)
         {
             return Recovery.Recovers;
         }
 
-        return run.IsSettled || run.Stop is not null ? Recovery.Wrong : Recovery.Unsettled;
+        return run.IsSettled || run.Stop is not null ? Miss(run, scenario) : Recovery.Unsettled;
+    }
+
+    private static Recovery Miss(RunResult run, Scenario scenario)
+    {
+        var judge = new Judge(scenario with { Market = scenario.MarketOf(run.Run), MarketForRun = null });
+        return judge.WhyOpen(run.Outlook) is null ? Recovery.Wrong : Recovery.Unsettled;
     }
 
     // Lost proposals keep any market from resting, so this goes by the arm that each player held most.
-    private static Recovery RecoveryUnderLoss(RunResult run, Market market, Protocol protocol)
+    private static Recovery RecoveryUnderLoss(RunResult run, Scenario scenario)
     {
         if (run.Stop is not null)
         {
-            return RecoveryOf(run);
+            return RecoveryOf(run, scenario);
         }
 
         ImmutableArray<PlayerSample> lately = run.Curve[^1].Players;
         int[] held = [.. lately.Select(player => player.MostHeldArm)];
-        Target target = market.TargetOf(protocol);
+        Market market = scenario.LastMarketOf(run);
+        Target target = market.TargetOf(scenario.Protocol);
         bool isOnTarget = target == Target.AnyStable
             ? new StabilityCheck(market.Preferences).IsStable(held)
             : held.SequenceEqual(market.StableArmsOf(target));
@@ -98,11 +140,11 @@ internal static class Tolerance
             return Recovery.Unsettled;
         }
 
-        return isOnTarget ? Recovery.Recovers : Recovery.Wrong;
+        return isOnTarget ? Recovery.Recovers : Miss(run, scenario);
     }
 
     // Who is struck goes round with the run's number.
-    private static (string Label, Func<int, ImmutableArray<Fault>> Faults)[] Kinds(Scenario scenario, bool hasCustom)
+    private static (string Label, Func<int, ImmutableArray<Fault>> Faults)[] Kinds(Scenario scenario)
     {
         var early = new Window(1, Math.Max(1, scenario.Horizon / 50));
         Window outage = early with { From = Math.Max(1, early.To / 10) };
@@ -122,9 +164,8 @@ internal static class Tolerance
                     Message = kind,
                 })]))),
             // Custom messages may not begin until long after the other faults are over.
-            .. Enumerable.Repeat<(string, Func<int, ImmutableArray<Fault>>)>(
-                ("drop custom", _ => [new Drop { Message = MessageKind.Custom, Probability = Probability }]),
-                hasCustom ? 1 : 0),
+            (DropCustom, _ => [new Drop { Message = MessageKind.Custom, Probability = Probability }]),
+            ("drop report", _ => [ByChance(new Drop { Message = MessageKind.Report })]),
             ("delay", _ => [ByChance(new Delay(3))]),
             ("duplicate", _ => [ByChance(new Duplicate())]),
             ("partition", run => [new Partition([[Player(run)]]) { Window = outage }]),

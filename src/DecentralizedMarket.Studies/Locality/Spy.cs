@@ -16,25 +16,55 @@ internal sealed class PlayerLog
     public Dictionary<int, Proposal> Moves { get; } = [];
 
     public bool WasPaid { get; set; }
+
+    /// <summary>The round of the first entry that differs, and whether the player did it; or null.</summary>
+    public (int Round, bool IsOutput)? FirstDifference(PlayerLog other) => FirstDifference(Entries, other.Entries);
+
+    /// <summary>The first round in which it did anything else, whatever it was told; or null.</summary>
+    public int? FirstOtherOutput(PlayerLog other) =>
+        FirstDifference(Entries.Where(entry => entry.IsOutput), other.Entries.Where(entry => entry.IsOutput))?.Round;
+
+    private static (int Round, bool IsOutput)? FirstDifference(IEnumerable<Entry> some, IEnumerable<Entry> others)
+    {
+        foreach ((Entry one, Entry other) in some.Zip(others))
+        {
+            if (one != other)
+            {
+                return (Math.Min(one.Round, other.Round), one.IsOutput || other.IsOutput);
+            }
+        }
+
+        return null;
+    }
 }
 
 /// <summary>Logs what passes in and out of a player.</summary>
 /// <param name="log">Takes the entries.</param>
-/// <param name="isMisled">Whether the player is told false payments.</param>
+/// <param name="told">What the player is told that it was paid, given its answer.</param>
 /// <param name="pinned">If given, the player is held to these moves, so that nobody else can see a difference.</param>
-internal sealed class Spy(PlayerLog log, bool isMisled, PlayerLog? pinned) : DeviationKind
+internal sealed class Spy(PlayerLog log, Func<Answer, double> told, PlayerLog? pinned) : DeviationKind
 {
     public override string Name => "spy";
 
     public override PlayerBehaviour Wrap(
         PlayerBehaviour honest, Briefing briefing, OptionValues options, Window window) =>
-        new Watched(honest, log, isMisled, pinned);
+        new Watched(honest, log, told, pinned);
 
-    private sealed class Watched(PlayerBehaviour honest, PlayerLog log, bool isMisled, PlayerLog? pinned)
+    private sealed class Watched(PlayerBehaviour honest, PlayerLog log, Func<Answer, double> told, PlayerLog? pinned)
         : Deviant(honest, Window.Always)
     {
         private int round;
         private Proposal meant;
+
+        public override int? Recommendation
+        {
+            get
+            {
+                int? arm = base.Recommendation;
+                Output(round, arm.GetHashCode() + (arm is null ? 0 : 1 << 30));
+                return arm;
+            }
+        }
 
         public override void Observe(in Answer answer, Board board)
         {
@@ -84,9 +114,9 @@ internal sealed class Spy(PlayerLog log, bool isMisled, PlayerLog? pinned) : Dev
         protected override Proposal ProposeInstead(int round, Proposal honestProposal)
         {
             Input(1);
-            Output(round, honestProposal.GetHashCode());
             meant = honestProposal;
             Proposal move = pinned?.Moves.GetValueOrDefault(round, honestProposal) ?? honestProposal;
+            Output(round, move.GetHashCode());
             log.Moves[round] = move;
             return move;
         }
@@ -106,10 +136,7 @@ internal sealed class Spy(PlayerLog log, bool isMisled, PlayerLog? pinned) : Dev
             : new(answer.Round, meant.Arm, answer.IsAccepted ? Reply.Accepted : Reply.Rejected,
                 answer.Payment, meant.IsSilent);
 
-        // This turns the order of the arms round, and keeps a payment of 0 or 1 one of those.
-        private Answer Told(Answer answer) => !isMisled || !answer.IsAccepted
-            ? answer
-            : answer with { Payment = answer.Payment == 0.5 ? 0 : 1 - answer.Payment };
+        private Answer Told(Answer answer) => answer.IsAccepted ? answer with { Payment = told(answer) } : answer;
 
         private void Input(int hash) => log.Entries.Add(new(round, IsOutput: false, hash));
 

@@ -3,11 +3,10 @@ using DecentralizedMarket.Experiments.Markets;
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
-using DecentralizedMarket.Simulation.Monitors;
-using DecentralizedMarket.Simulation.Recording;
 using DecentralizedMarket.Studies.Refutations.Checks;
 using DecentralizedMarket.Studies.Refutations.Markets;
 using DecentralizedMarket.Studies.Refutations.Search;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Studies.Refutations;
 
@@ -29,10 +28,13 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
     /// <summary>The claim that no deviation gains a player reward in proportion to the horizon.</summary>
     public const string NoLastingGain = "no-lasting-gain";
 
-    // A find of this many players can be followed by hand, so no further search is spent on a smaller one.
-    private const int FewPlayers = 3;
-    private const int BudgetShareOfSmaller = 4;
-    private const int MostTriesOfSmaller = 2000;
+    // A radius of sigma squared is no bug at 1, and one that is too narrow shows only where there is much noise. Few
+    // protocols are meant for more than 1.
+    private static readonly Rewards[] Noises =
+    [
+        new(RewardKind.Gaussian), new(RewardKind.Gaussian), new(RewardKind.Gaussian, 0.3),
+        new(RewardKind.Gaussian, 0.1), new(RewardKind.Bernoulli), new(RewardKind.Constant),
+    ];
 
     /// <summary>A recipe whose numbers are the upper limits of the markets to search, or null.</summary>
     public MarketGenerator? Limits { get; init; }
@@ -55,12 +57,25 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
     /// <summary>The rounds in which an exhaustive search loses messages.</summary>
     public Window LossWindow { get; init; } = new(1, 10);
 
+    /// <summary>Whether each market within the limits gets rewards of its own, in place of the scenario's.</summary>
+    public bool DrawsRewards { get; init; }
+
+    /// <summary>The share of runs that may fail by chance, or null for <see cref="Protocol.Delta"/>.</summary>
+    public double? Delta { get; init; }
+
     /// <summary>Takes the share of the budget that is used.</summary>
     public Action<double> Progress { get; init; } = _ => { };
 
+    /// <summary>The monitors that a hunt searches at once, in place of the one that the claim names.</summary>
+    internal IReadOnlyList<string> Monitors { get; init; } = [claim];
+
     /// <summary>Whether leaping loses nothing.</summary>
-    internal bool MayLeap => !ListsNoisyMessages && !BuiltInMonitors.For(given.Protocol, new(given.Market))
-        .Any(monitor => monitor.Name == claim && monitor.IsWeakenedByLeaps);
+    internal bool MayLeap => !ListsNoisyMessages
+        && !MonitorCheck.MonitorsOf(given).Any(monitor => monitor.Name == claim && monitor.IsWeakenedByLeaps);
+
+    private Rewards[] DrawnRewards => DrawsRewards && Limits is not null && !IsExhaustive
+        ? [.. Noises.Where(each => ScenarioCheck.WarningOfRewards(given.Protocol, each.Kind) is null)]
+        : [];
 
     // Lost messages are listed from a run that is played round by round, whose draws theirs must share.
     private bool ListsNoisyMessages => IsExhaustive && HasFaults && given.Rewards.IsNoisy;
@@ -86,91 +101,59 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
 
     /// <summary>Searches until the first find that is confirmed, and shrinks that.</summary>
     /// <exception cref="InputException">The claim is unknown, or no market within the limits can break it.</exception>
-    /// <exception cref="RunFailedException">A participant failed. The message has the scenario.</exception>
+    /// <exception cref="RunFailedException">
+    /// A run does not repeat, or a participant failed. The message has the simplest scenario in which it does.
+    /// </exception>
     public RefutationResult Run(CancellationToken cancellation = default)
+    {
+        RefutationResult result = Search(cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        return result.Failure is { } failed ? throw failed.ToException() : result;
+    }
+
+    /// <summary>The same, but an exception of a participant and an interruption are parts of the result.</summary>
+    internal RefutationResult Search(CancellationToken cancellation)
     {
         using IRunner? own =
             runner is null ? new LocalRunner(() => MayLeap ? new LeapEngine() : new DirectEngine()) : null;
-        IRunner machines = runner ?? own!;
-        RefuseUnfit(machines);
-        var trials = new Trials(Start, CheckOf(machines, cancellation)) { Limits = Limits };
-        MarketSpace? space = Limits is null ? null : new(Limits, IsSizeFixed);
-        if (space is null && TestAlone(trials) is var alone && (!HasFaults || alone != default))
+        RefuseUnfit(runner ?? own!);
+        var machines = new SearchRunner(runner ?? own!, cancellation);
+        ClaimCheck check = CheckOf(machines);
+        var trials = new Trials(Start, check, machines) { Limits = Limits, SearchesFaults = HasFaults };
+        RefutationResult result = new SearchLoop(claim, trials, Limits is null ? null : new(Limits, IsSizeFixed))
         {
-            return new(claim, Tried: 1, Undecided: alone.WhyUndecided is null ? 0 : 1, alone.Breach)
-            {
-                Doubt = alone.WhyUndecided is not null && HasFaults
-                    ? $"{alone.WhyUndecided}. So no fault was tried"
-                    : alone.WhyUndecided,
-            };
-        }
-
-        var exhaustive =
-            new ExhaustiveSearch(trials, HasFaults ? LossWindow : null, cancellation) { Progress = Progress };
-        Breach? breach =
-            IsExhaustive ? exhaustive.Run(space, IsSizeFixed) : Search(trials, space, machines, cancellation);
-        if (trials.Tried == 0 && space is not null)
+            Budget = Budget ?? check.DefaultBudget,
+            FaultKinds = FaultKinds,
+            Rewards = DrawnRewards,
+            Exhaustive = IsExhaustive ? new(trials, HasFaults ? LossWindow : null) { Progress = Progress } : null,
+            Progress = Progress,
+        }.Run();
+        IEnumerable<string> otherFaults = HasFaults && !IsExhaustive ? FaultKind.Names.Except(FaultKinds) : [];
+        return result with
         {
-            throw new InputException(exhaustive.Covered.Any(size => size.Skipped > 0)
-                ? $"the horizon is too short for any market within these limits to break {claim}"
-                : "no market within these limits meets what the protocol and the claim assume");
-        }
-
-        return new(claim, trials.Tried, trials.Undecided, breach)
-        {
-            Schedules = trials.Schedules,
-            ShrinkingTries = trials.ShrinkingTries,
-            Covered = [.. exhaustive.Covered],
+            Limits = DescribeLimits(check),
+            Untried = [.. check.Untried, .. otherFaults.Select(kind => (kind, "was not asked for"))],
         };
     }
 
-    private Judgement TestAlone(Trials trials) => trials.Problem(Start) is { } problem
-        ? throw new InputException($"{claim} says nothing of this scenario: {problem}")
-        : trials.Check.TestAlone(Start);
-
-    private Breach? Search(Trials trials, MarketSpace? space, IRunner machines, CancellationToken cancellation)
+    private string DescribeLimits(ClaimCheck check)
     {
-        int budget = Budget ?? trials.Check.DefaultBudget;
-        var dice = new Dice(given.Seed, run: 0, "refute");
-        RandomSearch Within(MarketSpace? markets) => new(trials, markets, dice)
-        {
-            Aim = HasFaults ? each => new(each, machines, trials.Check.LastFaultRound(each), cancellation) : null,
-            FaultKinds = FaultKinds,
-            Progress = trials.IsShrinking ? (_ => { }) : Progress,
-        };
-
-        // No single step may keep a find alive, although a smaller market would break the claim in another way.
-        List<Trial> Shrink(Trial find)
-        {
-            trials.IsShrinking = true;
-            List<Trial> steps = new MarketShrinker(trials, space).Shrink(find);
-            int players = steps[^1].Screening.Scenario.Market.PlayerCount;
-            Trial? smaller = space is null || IsSizeFixed || players <= FewPlayers ? null
-                : Within(space.WithFewerPlayers(players - 1))
-                    .Run(
-                        Math.Clamp(budget / BudgetShareOfSmaller, 1, MostTriesOfSmaller),
-                        Enumerable.Range(0, players)
-                            .Select(player => steps[^1].Candidate.Without(Party.Player(player))))
-                    .FirstOrDefault();
-            trials.IsShrinking = false;
-            return smaller is null ? steps : [.. steps, .. Shrink(smaller)];
-        }
-
-        RandomSearch search = Within(space);
-        Breach? smallest = search.Run(budget).Select(find => trials.ConfirmSimplest(Shrink(find)))
-            .FirstOrDefault(breach => breach is not null);
-        if (search.WhyNone is { } reason)
-        {
-            throw new InputException($"{claim} cannot be tested within these limits. Most often, {reason}");
-        }
-
-        return smallest is { Scenario.Faults.IsEmpty: false } && HasFaults && trials.Check is MonitorCheck monitor
-            ? monitor.WithFewestFaults(smallest)
-            : smallest;
+        string markets = Limits is null
+            ? "one market"
+            : $"up to {Words.Count(Limits.Players, "player")}, {Words.Count(Limits.Arms, "arm")} and capacity "
+                + $"{Limits.CapacityOrDefault}";
+        IEnumerable<Rewards> rewards = DrawnRewards is [] ? [given.Rewards] : DrawnRewards;
+        string delta = check is RunCheck ? $"; delta = {Words.Amount(Delta ?? given.Protocol.Delta)}" : "";
+        return $"{markets}; T = {given.Horizon:N0}; {FailedRun.Describe(rewards)}{delta}";
     }
 
     private void RefuseUnfit(IRunner machines)
     {
+        if ((Delta ?? given.Protocol.Delta) is not (>= 0 and < 1))
+        {
+            throw new InputException("delta must be a probability below 1");
+        }
+
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Budget ?? 1, nameof(Budget));
         if (FaultKinds.Except(FaultKind.Names).FirstOrDefault() is { } unknown)
         {
@@ -209,21 +192,19 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
         }
     }
 
-    private ClaimCheck CheckOf(IRunner machines, CancellationToken cancellation)
+    private ClaimCheck CheckOf(SearchRunner machines)
     {
-        string[] monitors =
-        [
-            .. BuiltInMonitors.For(given.Protocol, new AbsenceTracker(given.Market)).Select(monitor => monitor.Name),
-            .. given.Monitors.Select(create => create().Name),
-        ];
+        string[] known = [.. MonitorCheck.MonitorsOf(given).Select(monitor => monitor.Name)];
         return claim switch
         {
-            WithinBound => new BoundCheck(machines, cancellation),
-            RegretFlattens => new GrowthCheck(Target ?? OwnTarget, machines, cancellation),
-            NoBetterArm or NoLastingGain => new AuditCheck(claim == NoBetterArm, Kinds, machines, cancellation),
-            _ when monitors.Contains(claim) => new MonitorCheck(claim, machines, cancellation),
+            WithinBound => new BoundCheck(machines),
+            RegretFlattens =>
+                new GrowthCheck(Target ?? OwnTarget, machines) { Delta = Delta, BlamesFaults = HasFaults },
+            NoBetterArm or NoLastingGain => new AuditCheck(claim == NoBetterArm, Kinds, machines),
+            _ when known.Contains(claim) =>
+                new MonitorCheck(given, Monitors, machines) { Delta = Delta, BlamesFaults = HasFaults },
             _ => throw new InputException($"{given.Protocol.Name} has no claim {UserText.Show(claim)}; "
-                + Spelling.Hint(claim, [WithinBound, RegretFlattens, NoBetterArm, NoLastingGain, .. monitors])),
+                + Spelling.Hint(claim, [WithinBound, RegretFlattens, NoBetterArm, NoLastingGain, .. known])),
         };
     }
 }

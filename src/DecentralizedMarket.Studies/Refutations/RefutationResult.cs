@@ -1,5 +1,6 @@
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Studies.Refutations;
 
@@ -10,6 +11,37 @@ namespace DecentralizedMarket.Studies.Refutations;
 /// <param name="Breach">What it found, or null.</param>
 public sealed record RefutationResult(string Claim, int Tried, int Undecided, Breach? Breach)
 {
+    /// <summary>It is undecided if more than half of what was tried is.</summary>
+    public SearchVerdict Verdict
+    {
+        get
+        {
+            if (Breach is not null || Failure is not null)
+            {
+                return SearchVerdict.Broken;
+            }
+
+            if (Tried == 0)
+            {
+                return SearchVerdict.NotTested;
+            }
+
+            return 2L * Undecided > Tried ? SearchVerdict.Undecided : SearchVerdict.NoneFound;
+        }
+    }
+
+    /// <summary>How many of those tried did go wrong, but on fresh seeds no more often than chance allows.</summary>
+    public int Dismissed { get; init; }
+
+    /// <summary>The scenarios that were drawn and left out, by reason, the commonest first.</summary>
+    public ImmutableArray<(string Reason, int Count)> Skipped { get; init; } = [];
+
+    /// <summary>The kinds of fault or deviation that were not tried, each with the reason.</summary>
+    public ImmutableArray<(string Kind, string Reason)> Untried { get; init; } = [];
+
+    /// <summary>What the search kept within, in words.</summary>
+    public string Limits { get; init; } = "";
+
     /// <summary>Why a market that was tested alone is undecided, or null.</summary>
     public string? Doubt { get; init; }
 
@@ -21,6 +53,14 @@ public sealed record RefutationResult(string Claim, int Tried, int Undecided, Br
 
     /// <summary>What an exhaustive search covered, size by size. It is empty for any other.</summary>
     public ImmutableArray<Coverage> Covered { get; init; } = [];
+
+    /// <summary>Why the first undecided scenario was so.</summary>
+    internal string? WhyUndecided { get; init; }
+
+    /// <summary>The simplest run in which a participant threw, or null.</summary>
+    internal FailedRun? Failure { get; init; }
+
+    internal bool IsInterrupted { get; init; }
 }
 
 /// <summary>A scenario that breaks a claim.</summary>
@@ -37,6 +77,15 @@ public sealed record Breach(Scenario Scenario, Party? Who, ImmutableArray<string
 
     /// <summary>The deviation that pays, which the scenario has too; or null.</summary>
     public Deviation? Deviation { get; init; }
+
+    /// <summary>What one run violates, for a claim about single runs.</summary>
+    internal MonitorResult? Violation { get; init; }
+
+    /// <summary>The run that shows that.</summary>
+    internal RunRequest? Shown { get; init; }
+
+    /// <summary>Whether it took runs past the horizon, so that <c>run --check</c> cannot confirm it.</summary>
+    internal bool TookFurtherRuns { get; init; }
 }
 
 /// <summary>The markets of one size in an exhaustive search.</summary>

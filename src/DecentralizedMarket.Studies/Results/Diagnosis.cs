@@ -16,7 +16,7 @@ internal static class Diagnosis
             return null;
         }
 
-        if (scenario.Protocol.Stops)
+        if (run.Outlook.Pending == Pending.Stop)
         {
             return $"{scenario.Protocol.Name} had not stopped by the horizon.";
         }
@@ -46,6 +46,11 @@ internal static class Diagnosis
         if (TiedLearner(scenario.LastMarketOf(run)) is { } tied)
         {
             return $"{tied} likes two players equally, and no number of samples can tell it so.";
+        }
+
+        if (run.Outlook.Pending == Pending.Undeclared)
+        {
+            return $"{run.Outlook.Reason}. It may only need a longer horizon.";
         }
 
         return run.Arms.IsEmpty
@@ -90,6 +95,12 @@ internal static class Diagnosis
         }
 
         double gap = market.Mean(open.Player, open.Better) - market.Mean(open.Player, open.Worse);
+        if (scenario.Protocol.ConfidenceIn(scenario.ResolvedOptions, scenario.Rewards.NoiseScale) is null)
+        {
+            return $"{player} has yet to tell {market.ArmNames[open.Better]} from {market.ArmNames[open.Worse]} (gap "
+                + $"{Words.Amount(gap)}), and has {Words.Count(open.SamplesTaken, "sample")} of the less sampled.";
+        }
+
         string need =
             $"{player} needs about {Rounded(open.SamplesNeeded)} {(open.SamplesNeeded == 1 ? "sample" : "samples")} " +
                 $"each of {market.ArmNames[open.Better]} and " +

@@ -99,7 +99,10 @@ public sealed class AuditTests : IDisposable
         double first, double second, double third, GainGrowth expected, bool isLearning = false)
     {
         Scenario scenario = Runs.Example("market.conf", "horizon=1", "rewards.kind=constant");
-        RunResult honest = isLearning ? scenario.Play() : scenario.Play() with { Hindrance = null };
+        RunResult honest = isLearning ? scenario.Play() : scenario.Play() with
+        {
+            Outlook = new(1, Pending.Nothing, null),
+        };
         Comparison Gaining(double gain)
         {
             PlayerResult was = honest.Players[0];
@@ -121,10 +124,11 @@ public sealed class AuditTests : IDisposable
         Scenario scenario = Runs.Example("market.conf", "horizon=50", "runs=2");
         GroupCandidate[] entries = [.. Enumerable.Range(0, 2).Select(player =>
             new GroupCandidate([player], new("random", [new Deviation(player, BuiltInDeviations.Named("random"))])))];
-        var runs = new PairedRuns(runner, default);
-        var results = runs.CompareUntilClear([scenario], entries, looks: 3, (entry, _) => entry.Group[0] == 0);
+        var runs = new PairedRuns(new(runner, default));
+        Dictionary<GroupCandidate, Comparison[]> results = [];
+        runs.CompareUntilClear(results, [scenario], entries, looks: 3, (entry, _) => entry.Group[0] == 0);
         Assert.Equal([2, 8], entries.Select(entry => results[entry][0].Runs));
-        Comparison atOnce = runs.Compare(scenario with { Runs = 8 }, [entries[1]]).Single();
+        Comparison atOnce = runs.Compare(scenario with { Runs = 8 }, [entries[1]]).Single().Runs;
         Assert.Equal(atOnce.Gains([1]), results[entries[1]][0].Gains([1]));
         Assert.Equal(atOnce.OthersGain, results[entries[1]][0].OthersGain, tolerance: 1e-9);
     }

@@ -32,6 +32,17 @@ internal class Forwarder(Protocol inner) : Protocol
 
     public override IReadOnlyList<MessageType> Messages => inner.Messages;
 
+    public override double Delta => inner.Delta;
+
+    public override RewardKinds Rewards => inner.Rewards;
+
+    public override Checks Claims => inner.Claims;
+
+    public override double? LearningTime(TrueMarket market, Rules rules) => inner.LearningTime(market, rules);
+
+    public override double? ConfidenceIn(OptionValues options, double noiseScale) =>
+        inner.ConfidenceIn(options, noiseScale);
+
     public override bool Stops => inner.Stops;
 
     public override bool PlayersActOnBeliefs => inner.PlayersActOnBeliefs;

@@ -81,7 +81,7 @@ public class RefutationTests
             new Refutation(Runs.Example("paper/near-tie.conf", "horizon=1e4"), Refutation.RegretFlattens).Run();
         Assert.Null(result.Breach);
         Assert.Matches(
-            "^p1's pessimal regret is 7,99.* at 16 T, .* but this market may take .* to learn", result.Doubt);
+            "^p1's pessimal regret is 31,9.* after 160,000, but p1 is still learning, and .* to learn", result.Doubt);
     }
 
     [Fact]
@@ -98,13 +98,13 @@ public class RefutationTests
     }
 
     [Theory]
-    [InlineData("{ player = ann, kind = stall, to-round = 500000 }", "so raise the horizon")]
-    [InlineData("{ player = ann, kind = delay, phases = 19 }", "still kept a player from deciding")]
-    public void A_deviation_that_will_end_is_undecided(string deviation, string doubt)
+    [InlineData("{ player = ann, kind = stall, to-round = 500000 }")]
+    [InlineData("{ player = ann, kind = delay, phases = 19 }")]
+    public void A_deviation_that_will_end_is_undecided(string deviation)
     {
         Scenario scenario =
             Runs.Example("market.conf", "rewards.sigma=0.1", "horizon=1e4", $"deviations=[{deviation}]");
-        Assert.EndsWith(doubt, new Refutation(scenario, Refutation.RegretFlattens).Run().Doubt);
+        Assert.EndsWith("has yet to run its course", new Refutation(scenario, Refutation.RegretFlattens).Run().Doubt);
     }
 
     [Theory]
@@ -197,7 +197,7 @@ public class RefutationTests
         var protocol =
             new Scripted((player, _) => player < 2 ? Proposal.None : throw new InvalidOperationException("three"));
         Assert.Matches(
-            "(?s)^player p3 failed in round 1: three\nIt was tried on this scenario:.*name = p3",
+            "(?s)^player p3 failed in round 1: three\nSystem.InvalidOp.*name = p3.*name = a1, .*\n  ]\n}$",
             Assert.Throws<RunFailedException>(() =>
                 new Refutation(Settings(protocol) with { Horizon = 1 }, "reaches-target") { Limits = Limits }.Run())
                     .Message);

@@ -27,7 +27,8 @@ public sealed class RefuteCommandTests : IDisposable
         Outcome other = Program.Run(
             "refute", "find.conf", "--claim", "no-better-arm", "--kinds", "misreport", "--protocol", "aetda");
         Assert.Equal(
-            (0, "None found among 1 market tried against no-better-arm."), (other.Status, other.Output.Trim()));
+            (0, "None found among 1 market tried against no-better-arm."),
+            (other.Status, other.Output.Split('\n')[0].Trim()));
     }
 
     [Fact]

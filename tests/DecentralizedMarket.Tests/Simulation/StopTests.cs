@@ -86,7 +86,7 @@ public class StopTests
     }
 
     [Fact]
-    public void A_hunt_finds_a_message_that_is_sent_once_and_counts_the_runs_that_it_keeps_from_stopping()
+    public void A_hunt_finds_a_message_that_is_sent_once_and_one_that_keeps_the_run_from_ever_stopping()
     {
         HuntResult Hunt(Func<bool, int[]?> recommend) =>
             new Hunt(new Scenario(Lab.Market, new OneWord(recommend)) { Horizon = 9000 })
@@ -98,9 +98,8 @@ public class StopTests
         Counterexample found = Hunt(heard => heard ? Optimal : [0, 0, 0]).Counterexample!;
         Assert.Equal("word", Assert.IsType<Drop>(Assert.Single(found.Scenario.Faults)).MessageName);
 
-        HuntResult stuck = Hunt(heard => heard ? Optimal : null);
-        Assert.Null(stuck.Counterexample);
-        Assert.InRange(stuck.Undecided, 1, 29);
+        Counterexample stuck = Hunt(heard => heard ? Optimal : null).Counterexample!;
+        Assert.StartsWith("the protocol has not stopped, although", stuck.Violation.What);
     }
 
     /// <summary>The players speak once, after round 4,000, and the platform decides after round 8,000.</summary>

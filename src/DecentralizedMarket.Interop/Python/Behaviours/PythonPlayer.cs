@@ -12,6 +12,7 @@ internal sealed class PythonPlayer : PlayerBehaviour, IDisposable
 {
     private readonly PythonObject python;
     private readonly Action<long> takeMove;
+    private readonly Journal journal;
     private readonly int armCount;
     private int preparedRound;
     private long? move;
@@ -19,6 +20,7 @@ internal sealed class PythonPlayer : PlayerBehaviour, IDisposable
     public PythonPlayer(PythonClass type, Briefing briefing)
     {
         python = type.Create(briefing);
+        journal = briefing.Journal;
         armCount = briefing.Rules.ArmCount;
         takeMove = code => move = code;
         Learner = type.IsLearningPlayer ? new Believer(briefing, python) : null;
@@ -41,6 +43,7 @@ internal sealed class PythonPlayer : PlayerBehaviour, IDisposable
                 python.Session.Flush(round);
             }
 
+            PassOnNotes();
             return PythonValues.Move(move!.Value);
         }
     }
@@ -96,32 +99,79 @@ internal sealed class PythonPlayer : PlayerBehaviour, IDisposable
         }
     }
 
-    internal override void Finish() => python.Finish();
+    internal override void Finish()
+    {
+        lock (python.Session.Gate)
+        {
+            python.Finish();
+            PassOnNotes();
+        }
+    }
+
+    // Calls are queued, so notes wait for the player's next move. They then come in the same round on every engine.
+    private void PassOnNotes() => python.Session.TakeNotes(python.Id)?.ForEach(Note);
+
+    private void Note((string Topic, long Value) note) => journal.Note(note.Topic, note.Value);
 
     /// <summary>Takes the false beliefs of a deviation, and hands them to the dmarket.LearningPlayer.</summary>
     private sealed class Believer(Briefing briefing, PythonObject python) : LearningPlayer(briefing)
     {
+        private bool wasMisled;
+
+        public override Doubt? Doubt =>
+            python.Ask("doubt", "None, a list of arms or a dmarket.Doubt", ReadDoubt, byDefault: null);
+
         internal override bool IsProxy => true;
+
+        internal override bool DeclaresDoubts => python.Class.Overrides("doubt");
+
+        // This side reads them whenever they are imposed, so only Python knows.
+        internal override bool IgnoresFalseBeliefs =>
+            wasMisled && !Ask("_has_read_false_beliefs").GetBoolean();
 
         public override Proposal Propose(int round) => throw new NotSupportedException("Only Python proposes.");
 
         internal override (int[] Counts, double[] Means) CopySamples()
         {
-            lock (python.Session.Gate)
-            {
-                JsonElement both = python.Session.Ask(python.Id, python.Round, ["_copy_samples", true]);
-                return (both[0].Deserialize<int[]>()!, both[1].Deserialize<double[]>()!);
-            }
+            JsonElement both = Ask("_copy_samples");
+            return (both[0].Deserialize<int[]>()!, both[1].Deserialize<double[]>()!);
         }
 
         protected override void Reconsider()
         {
+            wasMisled = true;
             int[]? ranking = Beliefs == Samples || Beliefs.IsUndecided
                 ? null
                 : [.. Beliefs.Arms.OrderByDescending(Beliefs.Mean)];
             lock (python.Session.Gate)
             {
                 python.Session.Tell(python.Id, python.Round, ["_impose", false, Beliefs.IsUndecided, ranking]);
+            }
+        }
+
+        private Doubt? ReadDoubt(JsonElement result)
+        {
+            if (result.IsNone() || result.GetArrayLength() == 0)
+            {
+                return null;
+            }
+
+            Doubt doubt = result[0].ValueKind == JsonValueKind.Array
+                ? new([.. result[0].AsNumbers()], result[1].GetInt32())
+                {
+                    UntilRound = result[2].IsNone() ? null : result[2].GetInt32(),
+                }
+                : new([.. result.AsNumbers()]);
+            return doubt.Places >= 0 && doubt.Arms.All(arm => (uint)arm < Briefing.Rules.ArmCount)
+                ? doubt
+                : throw new FormatException();
+        }
+
+        private JsonElement Ask(string method)
+        {
+            lock (python.Session.Gate)
+            {
+                return python.Session.Ask(python.Id, python.Round, [method, true]);
             }
         }
     }

@@ -14,6 +14,7 @@ namespace DecentralizedMarket.Interop.Python.Transport;
 internal sealed class PythonSession(Interpreter interpreter, bool isTrial = false)
 {
     private readonly Dictionary<int, string> titles = [];
+    private readonly Dictionary<int, List<(string Topic, long Value)>> notes = [];
     private readonly List<long> moves = [];
     private readonly Queue<Action<long>> movers = new();
     private PythonChannel? channel;
@@ -95,6 +96,10 @@ internal sealed class PythonSession(Interpreter interpreter, bool isTrial = fals
         movers.Enqueue(take);
     }
 
+    /// <summary>What the object has noted in the calls that were carried out, since this was last asked.</summary>
+    public List<(string Topic, long Value)>? TakeNotes(int who) =>
+        notes.Count > 0 && notes.Remove(who, out List<(string, long)>? taken) ? taken : null;
+
     public void Flush(int round, ReadOnlySpan<byte> data = default, bool isFinal = false)
     {
         lastRound = round;
@@ -123,6 +128,16 @@ internal sealed class PythonSession(Interpreter interpreter, bool isTrial = fals
         }
 
         titles.Remove(who);
+    }
+
+    private void KeepNotes(JsonElement noted)
+    {
+        foreach (JsonElement note in noted.EnumerateArray())
+        {
+            int who = note[0].GetInt32();
+            notes.TryAdd(who, []);
+            notes[who].Add((note[1].GetString()!, note[2].GetInt64()));
+        }
     }
 
     private void FlushIfLong()
@@ -168,7 +183,12 @@ internal sealed class PythonSession(Interpreter interpreter, bool isTrial = fals
             if (reply?.TryGetProperty("error", out JsonElement error) == true)
             {
                 throw Failure(reply.Value.GetProperty("who").GetInt32(), reply.Value.GetProperty("round").GetInt32(),
-                    error.GetString()!);
+                    error.GetString()!, reply.Value.GetProperty("isException").GetBoolean());
+            }
+
+            if (reply?.TryGetProperty("notes", out JsonElement noted) == true)
+            {
+                KeepNotes(noted);
             }
 
             for (int place = 0; movers.TryDequeue(out Action<long>? take); place++)
@@ -216,11 +236,15 @@ internal sealed class PythonSession(Interpreter interpreter, bool isTrial = fals
         }
     }
 
-    private RunFailedException Failure(int who, int round, string text)
+    private RunFailedException Failure(int who, int round, string text, bool isException = false)
     {
         string title = titles.GetValueOrDefault(who, "the Python code");
         string when = RunFailedException.When(who < 0 ? lastRound : round);
-        return new($"{title} failed {when}:{(text.Contains('\n') ? '\n' : ' ')}{text}", new PythonException(text));
+        bool hasTraceback = text.Contains('\n');
+        return new($"{title} failed {when}:{(hasTraceback ? '\n' : ' ')}{text}", new PythonException(text))
+        {
+            IsOfParticipant = who >= 0 && isException,
+        };
     }
 }
 

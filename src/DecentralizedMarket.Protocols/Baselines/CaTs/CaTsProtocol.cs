@@ -36,6 +36,9 @@ internal sealed class CaTsProtocol : Protocol
 
     public override IReadOnlyList<Option> Options => [Variance, Posterior, ConflictAvoidingPlayer.Lambda];
 
+    // It has no radius, and learns about as fast as bounds with this constant.
+    public override double? ConfidenceIn(OptionValues options, double noiseScale) => 2 * noiseScale * noiseScale;
+
     public override Knowledge Knows(OptionValues options) => Knowledge.ArmChoices;
 
     public override string? Warning(Preferences market) =>

@@ -85,6 +85,9 @@ internal sealed class TsDmaProtocol : DmaProtocol
 
     public override IReadOnlyList<Option> Options => [Variance, RequestLearner.Eta, RequestLearner.Bias];
 
+    // It has no radius, and learns about as fast as bounds with this constant.
+    public override double? ConfidenceIn(OptionValues options, double noiseScale) => 2 * noiseScale * noiseScale;
+
     public override PlayerBehaviour CreatePlayer(Briefing briefing) => new Player(briefing);
 
     private sealed class Player(Briefing briefing) : DmaPlayer(briefing)

@@ -31,6 +31,9 @@ internal sealed class PhasedEtcProtocol : Protocol
 
     public override IReadOnlyList<Option> Options => [Epsilon];
 
+    // It has no radius, and learns about as fast as bounds with this constant.
+    public override double? ConfidenceIn(OptionValues options, double noiseScale) => 2 * noiseScale * noiseScale;
+
     public override bool AllowsTies => true;
 
     public override bool Leaps => true;

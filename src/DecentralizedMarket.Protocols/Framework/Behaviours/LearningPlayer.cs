@@ -13,6 +13,10 @@ public abstract class LearningPlayer : PlayerBehaviour
     private readonly SlidingWindow? recent;
     private readonly int window = int.MaxValue;
     private ImmutableSortedDictionary<int, Estimates> imposed = ImmutableSortedDictionary<int, Estimates>.Empty;
+    private Estimates beliefs;
+    private bool areBeliefsRead;
+    private bool hasHadFalseBeliefs;
+    private bool hasReadFalseBeliefs;
     private int lastAnsweredRound;
 
     /// <summary>A player with no samples yet.</summary>
@@ -20,7 +24,7 @@ public abstract class LearningPlayer : PlayerBehaviour
     {
         Briefing = briefing;
         Samples = new Estimates(briefing.Rules.ArmCount, briefing.Arms);
-        Beliefs = Samples;
+        beliefs = Samples;
         OptionValues options = briefing.Rules.Options;
         Confidence = options.Has(Option.ConfidenceName) ? options.Number(Option.ConfidenceName) : 0;
         HorizonWidth = Estimates.Width(Confidence, briefing.Rules.Horizon);
@@ -44,10 +48,18 @@ public abstract class LearningPlayer : PlayerBehaviour
     /// <summary>
     /// What the player acts on: its <see cref="Samples"/>, unless a deviation has put something in their place.
     /// </summary>
-    public Estimates Beliefs { get; private set; }
+    public Estimates Beliefs
+    {
+        get
+        {
+            areBeliefsRead = true;
+            return beliefs;
+        }
+    }
 
     /// <summary>
-    /// What the player must still find out before it commits, or null. It explains a run that ends unsettled.
+    /// What the player must still find out before it commits, or null. Unless this is overridden, a run that ends off
+    /// its target is undecided, since the player may still be learning.
     /// </summary>
     public virtual Doubt? Doubt => null;
 
@@ -58,11 +70,21 @@ public abstract class LearningPlayer : PlayerBehaviour
 
     internal bool Forgets => recent is not null;
 
+    /// <summary>Whether a null <see cref="Doubt"/> means that it has none, and not that it does not say.</summary>
+    internal virtual bool DeclaresDoubts => Overrides.Has<LearningPlayer>(this, $"get_{nameof(Doubt)}");
+
+    /// <summary>Whether a deviation gave it false beliefs, and it never read any.</summary>
+    internal virtual bool IgnoresFalseBeliefs => hasHadFalseBeliefs && !HasReadFalseBeliefs;
+
+    internal bool IsStalling => beliefs.IsUndecided;
+
     /// <summary>What the player knew before round 1.</summary>
     protected Briefing Briefing { get; }
 
     /// <summary>The protocol's <c>confidence</c> option, or 0 if it has none.</summary>
     protected double Confidence { get; }
+
+    private bool HasReadFalseBeliefs => hasReadFalseBeliefs || (areBeliefsRead && beliefs != Samples);
 
     /// <inheritdoc/>
     public sealed override void Observe(in Answer answer, Board board)
@@ -110,13 +132,14 @@ public abstract class LearningPlayer : PlayerBehaviour
     /// <summary>
     /// Sets or, with null, lifts the false beliefs of the deviation at a depth. The outermost that has any prevails.
     /// </summary>
-    internal void Impose(int depth, Estimates? beliefs)
+    internal void Impose(int depth, Estimates? lie)
     {
-        imposed = beliefs is null ? imposed.Remove(depth) : imposed.SetItem(depth, beliefs);
+        imposed = lie is null ? imposed.Remove(depth) : imposed.SetItem(depth, lie);
         Estimates prevailing = imposed.Values.LastOrDefault() ?? Samples;
-        if (prevailing != Beliefs)
+        if (prevailing != beliefs)
         {
-            Beliefs = prevailing;
+            hasReadFalseBeliefs = HasReadFalseBeliefs;
+            (beliefs, areBeliefsRead, hasHadFalseBeliefs) = (prevailing, false, true);
             Reconsider();
         }
     }

@@ -17,16 +17,28 @@ public static class Preconditions
             ? null
             : "needs complete lists: every player takes every arm, and every arm ranks every player";
 
+    /// <summary>Every capacity is 1.</summary>
+    public static string? UnitCapacities(Preferences market) => market.Choices.All(choice => choice.Capacity == 1)
+        ? null
+        : "needs a one-to-one market, in which every capacity is 1";
+
+    /// <summary>There are no more players than arms.</summary>
+    public static string? AtMostAsManyPlayersAsArms(Preferences market) => market.PlayerCount <= market.ArmCount
+        ? null
+        : $"needs at most as many players as arms, but N = {market.PlayerCount} and K = {market.ArmCount}";
+
+    /// <summary>There are no more players than seats.</summary>
+    public static string? EnoughSeats(Preferences market)
+    {
+        long seats = market.Choices.Sum(choice => (long)choice.Capacity);
+        return market.PlayerCount <= seats
+            ? null
+            : $"needs a seat for every player, but N = {market.PlayerCount} and the capacities add up to {seats}";
+    }
+
     /// <summary>Responsive arms of capacity 1, complete lists, and no more players than arms.</summary>
     public static string? OneToOne(Preferences market) =>
-        ResponsiveArms(market)
-        ?? (market.Choices.All(choice => choice.Capacity == 1)
-            ? null
-            : "needs a one-to-one market, in which every capacity is 1")
-        ?? CompleteLists(market)
-        ?? (market.PlayerCount <= market.ArmCount
-            ? null
-            : $"needs at most as many players as arms, but N = {market.PlayerCount} and K = {market.ArmCount}");
+        ResponsiveArms(market) ?? UnitCapacities(market) ?? CompleteLists(market) ?? AtMostAsManyPlayersAsArms(market);
 
     /// <summary>The words of a warning, for a protocol that runs on any arms.</summary>
     public static string? ResponsiveArmsForBound(Preferences market) =>

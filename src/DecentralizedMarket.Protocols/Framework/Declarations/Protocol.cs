@@ -43,6 +43,18 @@ public abstract class Protocol
     /// <summary>What monitors should hold it to.</summary>
     public virtual Promises Promises => Promises.None;
 
+    /// <summary>
+    /// The probability δ with which a run may miss its target, or its bounds a true mean. A search calls it broken
+    /// only if that happens more often.
+    /// </summary>
+    public virtual double Delta => 0.05;
+
+    /// <summary>The rewards that it is for. Under others it runs with a warning, and searches draw none.</summary>
+    public virtual RewardKinds Rewards => RewardKinds.All;
+
+    /// <summary>The checks that it claims to pass.</summary>
+    public virtual Checks Claims => Checks.Repeatable | Checks.Local | Checks.Learning | Checks.Bound;
+
     /// <summary>Its custom messages, and who may send each to whom.</summary>
     public virtual IReadOnlyList<MessageType> Messages => [];
 
@@ -96,6 +108,21 @@ public abstract class Protocol
     /// for this market. The regret is the pessimal one unless its target is <see cref="Target.PlayerOptimal"/>.
     /// </summary>
     public virtual IReadOnlyList<double>? RegretBounds(TrueMarket market, Rules rules) => null;
+
+    /// <summary>
+    /// Ample rounds for it to learn the market, or null to have them worked out from <see cref="ConfidenceIn"/>. A
+    /// search takes a run that is still off its target after that many for a failure.
+    /// </summary>
+    public virtual double? LearningTime(TrueMarket market, Rules rules) => null;
+
+    /// <summary>
+    /// A c such that it has told two arms apart once bounds of radius sqrt(c ln T / n) would have, or null if it does
+    /// not say. By default it is its option <c>confidence</c>.
+    /// </summary>
+    /// <param name="options">Its options, defaults included.</param>
+    /// <param name="noiseScale">As <see cref="Rules.NoiseScale"/>.</param>
+    public virtual double? ConfidenceIn(OptionValues options, double noiseScale) =>
+        options.All.FirstOrDefault(each => each.Key == Option.ConfidenceName).Value as double?;
 
     /// <summary>
     /// The rounds in which a schedule that explores ever more rarely samples each arm so often, or 0 if it has no such

@@ -85,6 +85,55 @@ public enum Promises
     Commits = 32,
 }
 
+/// <summary>A set of distributions of payments.</summary>
+[Flags]
+public enum RewardKinds
+{
+    /// <summary>Normal around the mean.</summary>
+    Gaussian = 1,
+
+    /// <summary>1 or 0.</summary>
+    Bernoulli = 2,
+
+    /// <summary>The mean itself.</summary>
+    Constant = 4,
+
+    /// <summary>Any of them.</summary>
+    All = Gaussian | Bernoulli | Constant,
+}
+
+/// <summary>What a protocol may claim to withstand.</summary>
+[Flags]
+public enum Checks
+{
+    /// <summary>It claims nothing.</summary>
+    None = 0,
+
+    /// <summary>One scenario gives one result.</summary>
+    Repeatable = 1,
+
+    /// <summary>Players share no state.</summary>
+    Local = 2,
+
+    /// <summary>Without faults it reaches its target, stops if it should, and its regret flattens.</summary>
+    Learning = 4,
+
+    /// <summary>Its regret keeps to <see cref="Protocol.RegretBounds"/>, where it has those.</summary>
+    Bound = 8,
+
+    /// <summary>It learns after losses, delays and repeats that end.</summary>
+    MessageFaults = 16,
+
+    /// <summary>It learns after a crash, a partition, a join or a leave.</summary>
+    Outages = 32,
+
+    /// <summary>No lone player wins a better final arm by a false ranking.</summary>
+    Misreports = 64,
+
+    /// <summary>No lone player wins a better final arm or a lasting gain in any way.</summary>
+    Deviations = 128,
+}
+
 /// <summary>How many moves are worked out at once, which pays when the players are in another process.</summary>
 internal enum Batching
 {

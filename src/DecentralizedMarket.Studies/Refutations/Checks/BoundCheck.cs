@@ -1,16 +1,20 @@
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Studies.Audits;
 using DecentralizedMarket.Studies.Bounds;
 using DecentralizedMarket.Studies.Results;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Studies.Refutations.Checks;
 
 /// <summary>The claim <c>within-bound</c>: no player's mean regret exceeds its protocol's bound.</summary>
-internal sealed class BoundCheck(IRunner runner, CancellationToken cancellation) : ClaimCheck(runner, cancellation)
+internal sealed class BoundCheck(SearchRunner runner) : ClaimCheck(runner)
 {
     // Above any regret, and still a number that a mean can be taken of.
     private const double Endless = 1e100;
+    private const int Looks = 4;
+    private const int RunsToDismiss = 2;
 
     public override string? Problem(Scenario scenario) => Find(scenario).WhyNone;
 
@@ -29,7 +33,7 @@ internal sealed class BoundCheck(IRunner runner, CancellationToken cancellation)
         {
             Limits bound = Find(scenario).Bound!;
             return new Screening(scenario, bound.Players.Index().Max(
-                each => RegretOf(run, each.Index, bound.Target) / Math.Max(each.Item + 1e-6, 1e-6)));
+                each => RegretOf(run, each.Index, bound) / Math.Max(each.Item + 1e-6, 1e-6)));
         })];
 
     public override double LeastNearnessAfter(Screening find) => double.Lerp(1, Math.Min(find.Nearness, 2), 0.7);
@@ -77,12 +81,7 @@ internal sealed class BoundCheck(IRunner runner, CancellationToken cancellation)
     private static Limits? Declared(Scenario scenario)
     {
         Market market = scenario.Market;
-        var truth = new TrueMarket(
-            market.Preferences,
-            [.. Enumerable.Range(0, market.PlayerCount).Select(market.MeanRow)],
-            market.PlayerOptimal,
-            market.PlayerPessimal,
-            Gaps.Least(market, (_, _) => true));
+        TrueMarket truth = LearningTime.TruthOf(market);
         Protocol protocol = scenario.Protocol;
         Rules rules = scenario.FirstRules();
         IReadOnlyList<double>? bounds =
@@ -101,30 +100,71 @@ internal sealed class BoundCheck(IRunner runner, CancellationToken cancellation)
             [.. bounds.Select(each => Math.Min(each, Endless))]);
     }
 
+    private static double RegretOf(RunResult run, int player, Limits bound) => bound.Target == Target.PlayerOptimal
+        ? run.Players[player].Earnings.OptimalRegret
+        : run.Players[player].Earnings.PessimalRegret;
+
+    // Of the player with the best evidence. Under noise, a rare run that has not been seen may have no regret at all.
+    private static (int, Interval) WorstExcess(Scenario scenario, List<RunResult> runs, Limits bound, int rivals)
+    {
+        Interval ExcessOf(int player)
+        {
+            var excess = Statistic.Of(runs.Select(run => RegretOf(run, player, bound) - bound.Players[player]));
+            double jump = scenario.Rewards.IsNoisy ? Math.Abs(excess.Mean + bound.Players[player]) : 0;
+            return Interval.Of(excess, rivals * Looks * bound.Players.Length, jump);
+        }
+
+        return Enumerable.Range(0, bound.Players.Length)
+            .Select(player => (player, Excess: ExcessOf(player)))
+            .MaxBy(each => (each.Excess.IsAboveZero, each.Excess.Mean));
+    }
+
+    private static bool IsTooCloseToTell(Interval excess) =>
+        !excess.IsAboveZero && new Interval(0, excess.Mean, 0).IsAboveZero;
+
     private Judgement Test(Scenario scenario, int rivals, bool mayDismiss)
     {
         Limits bound = Find(scenario).Bound!;
-        MeanTest test = new MeanTest(
-            [scenario],
-            (run, player) => RegretOf(run[0], player, bound.Target) - bound.Players[player],
-            player => bound.Players[player]).Run(Runner, rivals, mayDismiss, Cancellation);
-        double limit = bound.Players[test.Player];
-        var regret = Statistic.Of(test.Runs.Select(run => RegretOf(run[0], test.Player, bound.Target)));
-        string fact = $"{scenario.Market.PlayerNames[test.Player]}'s {NameOf(bound.Target)} regret is {regret} over "
-            + $"{Words.Count(test.Runs.Count, "run")} of {Words.Count(scenario.Horizon, "round")}, and {bound.Source} "
-            + $"allows {Words.Amount(limit)}";
-        if (!test.Interval.IsAboveZero)
+        List<RunResult> runs = [];
+        (int Player, Interval Excess) worst = default;
+        bool IsClearAfter(int count)
         {
-            return new(null, test.IsTooCloseToTell ? $"{fact}, which is too close to tell" : null);
+            IEnumerable<int> numbers = Enumerable.Range(runs.Count, count - runs.Count);
+            runs.AddRange(Runner.PlayAll(numbers.Select(run => new RunRequest(scenario, run))));
+            worst = WorstExcess(scenario, runs, bound, rivals);
+            return !IsTooCloseToTell(worst.Excess);
         }
 
+        if (mayDismiss && IsClearAfter(RunsToDismiss) && !worst.Excess.IsAboveZero)
+        {
+            return new(null) { IsDismissed = true };
+        }
+
+        int fewest = Math.Max(scenario.Runs, scenario.Rewards.IsNoisy ? 8 : 3);
+        Doubling.UntilClear(fewest, Looks, (_, count) => IsClearAfter(count));
+        double limit = bound.Players[worst.Player];
+        var regret = Statistic.Of(runs.Select(run => RegretOf(run, worst.Player, bound)));
+        string fact = $"{scenario.Market.PlayerNames[worst.Player]}'s {NameOf(bound.Target)} regret is {regret} over "
+            + $"{Words.Count(runs.Count, "run")} of {Words.Count(scenario.Horizon, "round")}, and {bound.Source} "
+            + $"allows {Words.Amount(limit)}";
+        if (IsTooCloseToTell(worst.Excess))
+        {
+            return new(null, $"{fact}, which is too close to tell");
+        }
+
+        if (!worst.Excess.IsAboveZero)
+        {
+            return new(null) { IsDismissed = mayDismiss };
+        }
+
+        Runner.RequireRepeat(new(scenario));
         ImmutableArray<string> account =
         [
             $"{fact}.",
             .. scenario.Faults.Take(1).Select(_ => "The bound is the one for a market without faults."),
-            .. StillLearning(scenario.Market, test.Runs[0][0]),
+            .. Causes.StillLearning(scenario.Market, runs[0]),
         ];
-        return new(new(scenario with { Runs = test.Runs.Count }, Party.Player(test.Player), account)
+        return new(new(scenario with { Runs = runs.Count }, Party.Player(worst.Player), account)
         {
             Target = bound.Target,
             Bound = limit,

@@ -1,194 +1,161 @@
-using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
-using DecentralizedMarket.Studies.Audits;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Studies.Refutations.Checks;
 
 /// <summary>
-/// The claim <c>regret-flattens</c>. It is broken if a player's regret from 4 T to 16 T grows by more than the line
-/// that <see cref="GrowthVerdict"/> draws, although the market has had ample time to learn.
+/// The claim <c>regret-flattens</c>. A run violates it if a player's regret grows in proportion to the horizon, from
+/// 4 T to 16 T or between later horizons, and the <see cref="Judge"/> does not put that down to learning.
 /// </summary>
-internal sealed class GrowthCheck(Target target, IRunner runner, CancellationToken cancellation)
-    : ClaimCheck(runner, cancellation)
+internal sealed class GrowthCheck(Target target, SearchRunner runner) : RunCheck(runner)
 {
-    private const int Factor = Audit.HorizonFactor;
+    private const int Factor = Judge.Factor;
 
     // Growth by this much from a quarter of a horizon to the whole is worth longer runs.
     private const double SuspectGrowth = 3.2;
-
-    // Less regret per round than this share of the player's stable mean counts as none.
-    private const double Negligible = 1e-4;
 
     public override string? Problem(Scenario scenario) =>
         scenario.Faults.Any(fault => fault is Outage outage && outage.Effects.HasFlag(OutageEffects.Ends))
             ? "somebody is gone for good, and regret is measured against the whole market"
             : null;
 
-    public override int? LearningDeadline(Scenario scenario) => Shortest(scenario);
+    public override double? LearningDeadline(Scenario scenario) => Extended(scenario, Shortest(scenario));
 
     public override int LastFaultRound(Scenario scenario) => Math.Max(1, Shortest(scenario) / (Factor * Factor));
 
     // Most markets are cleared soon after they have been learned, and only the rest are played to the horizon.
     public override Screening[] Screen(IReadOnlyList<Scenario> scenarios, Screening? parent)
     {
-        Screening[] screenings = Screen(scenarios, scenario => Shortened(scenario).Horizon);
-        var again = new Queue<Screening>(
-            Screen([.. screenings.Where(each => each.IsSuspect).Select(each => each.Scenario)], Shortest));
-        return [.. screenings.Select(each => each.IsSuspect ? again.Dequeue() : each)];
+        Screening[] screenings = Screen([.. scenarios.Select(Shortened)]);
+        int[] again = [.. Enumerable.Range(0, scenarios.Count).Where(place =>
+            screenings[place].IsSuspect && screenings[place].Scenario.Horizon < Shortest(scenarios[place]))];
+        Scenario[] whole = [.. scenarios.Select(scenario => scenario with { Horizon = Shortest(scenario) })];
+        foreach ((int place, Screening longer) in again.Zip(Screen([.. again.Select(place => whole[place])])))
+        {
+            screenings[place] = longer;
+        }
+
+        return [.. screenings.Zip(whole, (screening, scenario) => screening with { Scenario = scenario })];
     }
 
-    public override Scenario Shortened(Scenario scenario) => scenario with
+    public override Scenario Shortened(Scenario scenario) =>
+        scenario with { Horizon = (int)Math.Min(Shortest(scenario), 1000 + (Factor * new Judge(scenario).Ample)) };
+
+    public override double LeastNearnessAfter(Screening find) =>
+        double.Lerp(Math.Floor(2 * find.Nearness) / 2, find.Nearness, 0.4);
+
+    public override Judgement TestAlone(Scenario scenario)
     {
-        Horizon =
-            (int)Math.Min(Shortest(scenario), 1000 + (Factor * (LearningTime.Of(scenario) + LastChange(scenario)))),
-    };
+        int runs = Math.Max(scenario.Runs, scenario.Rewards.IsNoisy ? 8 : 3);
+        scenario = scenario with { Horizon = Shortest(scenario), Runs = 1 };
+        string? whyUndecided = null;
+        foreach (int[] some in Enumerable.Range(0, runs).Chunk(2))
+        {
+            foreach (Decision decision in Decide([.. some.Select(run => new RunRequest(scenario, run))], monitor: null))
+            {
+                if (decision.Verdict == Verdict.Violated)
+                {
+                    return TestRate(decision, attempt: 1);
+                }
 
-    public override double LeastNearnessAfter(Screening find) => double.Lerp(Screening.Clear, find.Nearness, 0.4);
+                whyUndecided ??= decision.Result.What;
+            }
+        }
 
-    public override Judgement Confirm(Screening suspect, int attempt) =>
-        Test(suspect.Scenario.WithOtherSeeds(attempt), Rivals(attempt), mayDismiss: true);
+        return new(null, whyUndecided);
+    }
 
-    public override Judgement TestAlone(Scenario scenario) => Test(scenario.WithOtherSeeds(1), 1, mayDismiss: false);
+    protected override RunRequest At(RunRequest request, int horizon) =>
+        base.At(request, horizon) with { CurveRounds = RegretGrowth.CurveRounds(horizon) };
+
+    protected override (MonitorResult Result, int? Next) Assess(Decision sofar, Judge judge, string? monitor)
+    {
+        int horizon = sofar.Last.Scenario.Horizon;
+        var result = new MonitorResult(Refutation.RegretFlattens, Verdict.Holds);
+        if (sofar.Runs.Length < 3)
+        {
+            return (result, Factor * horizon);
+        }
+
+        var growth = new RegretGrowth(target, sofar.Request.Scenario, sofar.Runs[^2], sofar.Runs[^1]);
+        if (growth.Loser is not { } loser)
+        {
+            return (result, null);
+        }
+
+        (Outlook earlier, Outlook later) = (sofar.Runs[^2].Outlook, sofar.Runs[^1].Outlook);
+        result = result with { Who = Party.Player(loser), What = growth.Describe(loser) };
+        if (judge.WhyStillLearning(earlier, later) is not { } why)
+        {
+            return (result with { Verdict = Verdict.Violated, Round = sofar.Request.Scenario.Horizon }, null);
+        }
+
+        // Growth is judged between horizons a whole factor apart.
+        bool mayGoOn = later.Pending == Pending.Nothing || judge.NextHorizon(earlier, later) is not null;
+        int? next = mayGoOn && (long)Factor * horizon <= judge.Reach ? Factor * horizon : null;
+        return (result with { Verdict = Verdict.Undecided, What = $"{result.What}, but {why}" }, next);
+    }
+
+    protected override Breach BreachOf(Decision violation)
+    {
+        Scenario scenario = violation.Request.Scenario;
+        Market market = scenario.TimelineOf(0).Markets[^1];
+        (RunResult run, int player) = (violation.Runs[^1], violation.Result.Who!.Value.Number);
+        int held = run.Stop?.Recommendation[player] ?? run.Curve[^1].Players[player].MostHeldArm;
+        string ending = $"{market.PlayerNames[player]} ends mostly with {market.ArmName(held) ?? "no arm"}, and its "
+            + $"{NameOf(target)} stable arm is {market.ArmName(market.StableArmsOf(target)[player])}.";
+        return new(
+            scenario with { Runs = violation.Request.Run + 1 },
+            violation.Result.Who,
+            [$"{violation.Result.What}.", ending, .. Assumption(violation)])
+        {
+            Target = target,
+            Violation = violation.Result,
+            Shown = violation.Last,
+            TookFurtherRuns = true,
+        };
+    }
 
     private static int Shortest(Scenario scenario) =>
         Math.Min(scenario.Horizon, Scenario.LongestHorizon / (Factor * Factor));
 
-    // A fault or deviation that goes on for ever does so at any horizon.
-    private static double LastChange(Scenario scenario) => scenario.Faults
-        .Select(fault => fault.Rounds.IsEmpty ? fault.Window : new(1, fault.Rounds.Max))
-        .Concat(scenario.DeviationWindows)
-        .Select(window => (double)window.LastEdge)
-        .Append(TimeToRelearn(scenario))
-        .Max();
-
-    // Old samples outweigh new ones for a time in proportion to their number, and to the shift over the gap.
-    private static double TimeToRelearn(Scenario scenario)
+    private Screening[] Screen(Scenario[] scenarios)
     {
-        MarketTimeline timeline = scenario.TimelineOf(0);
-        double gaps = timeline.ChangesMeans
-            ? timeline.Markets.Max(GreatestMean) / (timeline.Markets.Min(Gaps.LeastOfBothSides) ?? double.MaxValue)
-            : 0;
-        return timeline.Changes is [.., var last] ? Factor * Math.Max(Factor, gaps) * last.Round : 0;
-    }
-
-    private static double GreatestMean(Market market) => Enumerable.Range(0, market.PlayerCount).Max(
-        player => Enumerable.Range(0, market.ArmCount)
-            .Max(arm => Math.Max(market.Mean(player, arm), market.ArmMean(arm, player))));
-
-    // It tries an arm that once seemed bad ever more rarely, and so can miss for very long that this has improved.
-    private static bool MayRelearnAnyTime(Scenario scenario) => scenario.TimelineOf(0).ChangesMeans
-        && !scenario.Protocol.Promises.HasFlag(Promises.Commits)
-        && !scenario.Protocol.Stops
-        && !scenario.Options.Has(Option.SampleWindow.Name);
-
-    private static Market LastMarket(Scenario scenario) => scenario.TimelineOf(0).Markets[^1];
-
-    // It lacks no samples, and only waits for its schedule. A starved player never gets them.
-    private static bool IsWaiting(RunResult run) =>
-        run.Hindrance is { IsStalling: false } open
-            && (open.UntilRound is not null || open.SamplesTaken >= open.SamplesNeeded);
-
-    private Screening[] Screen(IReadOnlyList<Scenario> scenarios, Func<Scenario, int> horizonOf)
-    {
-        Scenario[][] pairs = [.. scenarios.Select(scenario => new[]
-        {
-            scenario with { Horizon = Math.Max(1, horizonOf(scenario) / Factor) },
-            scenario with { Horizon = horizonOf(scenario) },
-        })];
-        return [.. PlayOnce(pairs.SelectMany(pair => pair)).Chunk(2).Select((runs, place) => new Screening(
-            scenarios[place],
-            Enumerable.Range(0, runs[0].Players.Length).Max(player => Nearness(pairs[place], runs, player))))];
+        IEnumerable<RunRequest> requests = scenarios.SelectMany(each =>
+            new[] { At(new(each), Math.Max(1, each.Horizon / Factor)), At(new(each), each.Horizon) });
+        return [.. scenarios.Zip(
+            Runner.PlayAll(requests).Chunk(2),
+            (scenario, runs) => new Screening(scenario, Nearness(scenario, runs[0], runs[1])))];
     }
 
     // A regret that learning could easily cost may quadruple by chance, and so may one whose learning has just ended.
-    private double Nearness(Scenario[] pair, RunResult[] runs, int player)
+    private double Nearness(Scenario scenario, RunResult earlier, RunResult later)
     {
-        (Market market, int horizon) = (LastMarket(pair[1]), pair[1].Horizon);
-        double regret = Regret(market, runs[1], player, horizon);
-        double mean = market.Mean(player, StableArm(market, player));
-        double learning = LearningTime.Of(pair[1]);
-        bool grows = regret >= SuspectGrowth * Regret(market, runs[0], player, pair[0].Horizon)
-            && regret > mean * Math.Max(Negligible * horizon, learning / 100)
-            && (Factor * Factor * learning <= horizon || runs[1].SettledArmOf(player) is not { } arm
-                || market.Mean(player, arm) < mean);
-        if (mean == 0)
+        var growth = new RegretGrowth(target, scenario, earlier, later);
+        (Market market, int horizon) = (scenario.TimelineOf(0).Markets[^1], scenario.Horizon);
+        double learning = LearningTime.Of(scenario);
+        bool hadTime = later.Outlook.Pending == Pending.Nothing || learning <= horizon;
+        double nearest = 0;
+        foreach (int player in Enumerable.Range(0, market.PlayerCount).Where(each => growth.StableMean(each) > 0))
         {
-            return 0;
+            double mean = growth.StableMean(player);
+            double regret = growth.Later(player);
+            int? arm = later.Stop?.Recommendation[player] ?? later.SettledArmOf(player);
+            bool restsWorse = arm is { } some && market.Mean(player, some) < mean;
+            bool grows = regret >= SuspectGrowth * growth.Earlier(player)
+                && regret > mean * Math.Max(RegretGrowth.Negligible * horizon, Math.Min(learning, horizon) / 100)
+                && (Factor * Factor * learning <= horizon || arm is null);
+            double nearness = BelowOne(regret / mean / Math.Max(1, learning));
+            if (grows || restsWorse || growth.IsSteady(player))
+            {
+                double ofOpen = restsWorse ? Screening.Resting : Screening.Moving;
+                nearness = (hadTime ? Screening.Clear : ofOpen) + (Math.Clamp(regret / mean / horizon, 0, 0.99) / 2);
+            }
+
+            nearest = Math.Max(nearest, nearness);
         }
 
-        return grows && !IsWaiting(runs[1])
-            ? Screening.Clear + (regret / mean / horizon)
-            : BelowOne(regret / mean / learning);
-    }
-
-    private int StableArm(Market market, int player) => market.StableArmsOf(target)[player];
-
-    // After a stop, a player counts as holding the arm that it was recommended.
-    private double Regret(Market market, RunResult run, int player, int horizon) => RegretOf(run, player, target)
-        + (run.Stop is not { } stop ? 0 : (horizon - stop.Round)
-            * (market.Mean(player, StableArm(market, player)) - market.Mean(player, stop.Recommendation[player])));
-
-    private Judgement Test(Scenario scenario, int rivals, bool mayDismiss)
-    {
-        Market market = LastMarket(scenario);
-        int[] horizons = [Shortest(scenario), Factor * Shortest(scenario), Factor * Factor * Shortest(scenario)];
-        double At(RunResult[] run, int player, int place) => Regret(market, run[place], player, horizons[place]);
-        MeanTest test = new MeanTest(
-            [.. horizons.Select(horizon => scenario with { Horizon = horizon })],
-            (run, player) => At(run, player, 2) - Math.Max(
-                GrowthVerdict.Line * At(run, player, 1),
-                Negligible * horizons[2] * market.Mean(player, StableArm(market, player))),
-            offset: _ => 0).Run(Runner, rivals, mayDismiss, Cancellation);
-        if (!test.Interval.IsAboveZero && !test.IsTooCloseToTell)
-        {
-            return default;
-        }
-
-        int loser = test.Player;
-        string Mean(int place) => Words.Amount(test.Runs.Average(run => At(run, loser, place)));
-        string fact = $"{market.PlayerNames[loser]}'s {NameOf(target)} regret is "
-            + $"{ByHorizon(horizons[0], [Mean(0), Mean(1), Mean(2)])}, over {Words.Count(test.Runs.Count, "run")}";
-        double ample = LearningTime.Of(scenario) + LastChange(scenario);
-        string? whyUndecided = WhyUndecided();
-        RunResult worst = test.Runs.MaxBy(run => At(run, loser, 2))![2];
-        ImmutableArray<string> account = [$"{fact}.", Ending(market, worst, loser), .. StillLearning(market, worst)];
-        return whyUndecided is not null
-            ? new(null, $"{fact}, but {whyUndecided}")
-            : new(new(scenario with { Runs = test.Runs.Count }, Party.Player(loser), account) { Target = target });
-
-        string? WhyUndecided()
-        {
-            if (ample > horizons[1])
-            {
-                return TooSlow(ample);
-            }
-
-            if (MayRelearnAnyTime(scenario))
-            {
-                return "samples from before a change of means may be overturned at any time";
-            }
-
-            if (scenario.Deviations.Any(each => each.MayResumeLearning)
-                && test.Runs.Any(run => run[1].Hindrance is { IsStalling: true }))
-            {
-                return "a deviation that will end still kept a player from deciding";
-            }
-
-            if (test.Runs.Any(run => IsWaiting(run[2])))
-            {
-                return "players were still waiting for their turn to decide";
-            }
-
-            return test.IsTooCloseToTell ? "the runs vary too much to tell" : null;
-        }
-    }
-
-    private string Ending(Market market, RunResult run, int player)
-    {
-        int held = run.Stop?.Recommendation[player] ?? run.Curve[^1].Players[player].MostHeldArm;
-        string stable = $"its {NameOf(target)} stable arm is {market.ArmName(StableArm(market, player))}";
-
-        return $"In its worst run it ends mostly with {market.ArmName(held) ?? "no arm"}, and {stable}.";
+        return nearest;
     }
 }

@@ -1,65 +1,142 @@
+using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
-using DecentralizedMarket.Studies.Hunts;
+using DecentralizedMarket.Simulation.Monitors;
+using DecentralizedMarket.Simulation.Recording;
+using DecentralizedMarket.Studies.Refutations.Search;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Studies.Refutations.Checks;
 
-/// <summary>The claim that a monitor is never violated.</summary>
-internal sealed class MonitorCheck(string name, IRunner runner, CancellationToken cancellation)
-    : ClaimCheck(runner, cancellation)
+/// <summary>The claim that some monitors are not violated.</summary>
+internal sealed class MonitorCheck(Scenario given, IReadOnlyList<string> names, SearchRunner runner) : RunCheck(runner)
 {
-    private const int FreshRuns = 20;
+    private readonly HashSet<string> invariants =
+        [.. MonitorsOf(given).Where(monitor => monitor.IsInvariant).Select(monitor => monitor.Name)];
 
-    // A violation that noise brings about less often may be the fluke that a long search is bound to meet.
-    private const int FewestRecurrences = 2;
+    /// <summary>Those that listen to the scenario's runs.</summary>
+    public static IEnumerable<RunMonitor> MonitorsOf(Scenario scenario) =>
+    [
+        .. BuiltInMonitors.For(scenario.Protocol, new AbsenceTracker(scenario.Market), commits: false),
+        .. scenario.Monitors.Select(create => create()),
+    ];
+
+    // Any gaps may show a violation of another monitor, but the target is decided only once the market is learned.
+    public override double? LearningDeadline(Scenario scenario) =>
+        names.Contains(TargetMonitor.Title)
+            ? Extended(scenario, 1.0 * Judge.Factor * Judge.Factor * scenario.Horizon)
+            : null;
+
+    public override bool HasTime(Scenario scenario) => true;
 
     public override Screening[] Screen(IReadOnlyList<Scenario> scenarios, Screening? parent) =>
-        [.. scenarios.Zip(PlayOnce(scenarios), (scenario, run) => Of(run).Verdict switch
-        {
-            Verdict.Violated => new Screening(scenario, Screening.Clear),
-            Verdict.Undecided => new Screening(scenario, 0) { IsUndecided = true },
+        [.. scenarios.Zip(PlayOnce(scenarios), (scenario, run) => Screen(scenario, run, parent?.Monitor))];
 
-            // A monitor has no degrees. The longer a market is in turmoil and still comes out, the more can go wrong.
-            Verdict.Holds => new Screening(scenario, BelowOne((double)run.UnstableRounds / run.Horizon)),
-        })];
-
-    // Faults are aimed at the rounds of one run, and need not strike anything in another.
-    public override Judgement Confirm(Screening suspect, int attempt)
-    {
-        Scenario scenario = suspect.Scenario with { Runs = 1 };
-        Breach breach = BreachOf(scenario, PlayAll(scenario)[0]);
-        if (!scenario.Rewards.IsNoisy)
-        {
-            return new(breach);
-        }
-
-        int again = PlayAll(scenario.WithOtherSeeds(attempt) with { Runs = FreshRuns })
-            .Count(run => Of(run).Verdict == Verdict.Violated);
-        string share = $"On fresh seeds it is violated in {again} of {FreshRuns} runs.";
-        return again < FewestRecurrences && scenario.Faults.IsEmpty
-            ? new(null, share)
-            : new(breach with { Account = [.. breach.Account, share] });
-    }
+    public override double LeastNearnessAfter(Screening find) => find.Nearness;
 
     public override Judgement TestAlone(Scenario scenario)
     {
-        RunResult[] runs = PlayAll(scenario);
-        return runs.FirstOrDefault(run => Of(run).Verdict == Verdict.Violated) is { } violating
-            ? new(BreachOf(scenario, violating))
-            : new(null, runs.Select(Of).FirstOrDefault(result => result.Verdict == Verdict.Undecided)?.What);
+        IEnumerable<RunRequest> requests =
+            Enumerable.Range(0, scenario.Runs).Select(run => new RunRequest(scenario, run));
+        string? whyUndecided = null;
+        foreach (Decision decision in requests.Chunk(Trials.BatchSize).SelectMany(some => Decide(some, monitor: null)))
+        {
+            if (decision.Verdict == Verdict.Violated)
+            {
+                Runner.RequireRepeat(decision.Request);
+                return new(BreachOf(decision));
+            }
+
+            whyUndecided ??= decision.Result.What;
+        }
+
+        return new(null, whyUndecided);
     }
 
-    /// <summary>The breach with its faults shrunk to single messages, as a hunt does.</summary>
-    public Breach WithFewestFaults(Breach breach)
+    protected override (MonitorResult Result, int? Next) Assess(Decision sofar, Judge judge, string? monitor)
     {
-        Scenario shrunk =
-            new Shrinker(Runner, Cancellation).Shrink(breach.Scenario, Of(PlayAll(breach.Scenario)[0])).Scenario;
-        return Confirm(new(shrunk, Screening.Clear), attempt: 1).Breach ?? breach;
+        RunResult run = sofar.Runs[^1];
+        Outlook? earlier = sofar.Runs.Length > 1 ? sofar.Runs[^2].Outlook : null;
+        MonitorResult result = Worst(run, earlier is null ? monitor : TargetMonitor.Title);
+        if (!MaySettle(result, run))
+        {
+            return (result, null);
+        }
+
+        if ((earlier is null ? result.What : judge.WhyOpen(earlier, run.Outlook)) is { } whyOpen)
+        {
+            return (result with { What = whyOpen }, judge.NextHorizon(earlier, run.Outlook));
+        }
+
+        int round = run.IsSettled && run.Outlook.Pending != Pending.Stop ? run.SettledAt : run.Horizon;
+        return (result with { Verdict = Verdict.Violated, Round = round, What = MissForGood(earlier!, run) }, null);
     }
 
-    private MonitorResult Of(RunResult run) => run.Monitors.First(monitor => monitor.Name == name);
+    protected override bool IsInvariant(Decision violation) => invariants.Contains(violation.Result.Name);
 
-    private Breach BreachOf(Scenario scenario, RunResult run) => new(
-        scenario,
-        Of(run).Who,
-        [$"In round {Of(run).Round:N0}{(scenario.Runs > 1 ? $" of run {run.Run}" : "")}, {Of(run).What}."]);
+    protected override bool IsBeyondChance(Decision violation) =>
+        violation.Runs[^1].Monitors.Any(monitor => monitor is { Name: BoundsMonitor.Title, Verdict: Verdict.Holds });
+
+    protected override Breach BreachOf(Decision violation)
+    {
+        (Scenario scenario, MonitorResult result) = (violation.Request.Scenario, violation.Result);
+        bool tookFurtherRuns = violation.Runs.Length > 1;
+        string run = scenario.Runs > 1 ? $" of run {violation.Request.Run}" : "";
+        string when = tookFurtherRuns
+            ? $"At a horizon of {violation.Last.Scenario.Horizon:N0} rounds{run}"
+            : $"In round {result.Round:N0}{run}";
+        return new(scenario, result.Who, [$"{when}, {result.What}.", .. Assumption(violation)])
+        {
+            Violation = result,
+            Shown = violation.Last,
+            TookFurtherRuns = tookFurtherRuns,
+        };
+    }
+
+    private static string MissForGood(Outlook earlier, RunResult later) => later.Outlook.Pending switch
+    {
+        Pending.Stop => $"the protocol has not stopped, although {earlier.Round:N0} rounds are ample to learn",
+        Pending.Doubt => $"{later.Outlook.Reason}, but since round {earlier.Round:N0} nobody has decided anything or "
+            + "had a sample that it lacks",
+        _ => $"the market is off its target, although {earlier.Round:N0} rounds are ample to learn",
+    };
+
+    // A protocol that never commits is not meant to rest on its target, so no horizon would show that it fails to.
+    private bool MaySettle(MonitorResult result, RunResult run) =>
+        result is { Name: TargetMonitor.Title, Verdict: Verdict.Undecided }
+        && run.Outlook.Pending is not (Pending.Visits or Pending.Nothing)
+        && (given.Protocol.Stops || given.Protocol.Promises.HasFlag(Promises.Commits));
+
+    private Screening Screen(Scenario scenario, RunResult run, string? monitor)
+    {
+        MonitorResult result = Worst(run, monitor);
+        if (result.Verdict == Verdict.Holds)
+        {
+            // A monitor has no degrees. The longer a market is in turmoil and still comes out, the more can go wrong.
+            return new(scenario, BelowOne((double)run.UnstableRounds / run.Horizon));
+        }
+
+        if (result.Verdict == Verdict.Violated)
+        {
+            return new(scenario, Screening.Clear) { Monitor = result.Name };
+        }
+
+        // Players that got the samples which they lack to the end are just slow, and not worth further runs.
+        Outlook outlook = run.Outlook;
+        if (!MaySettle(result, run) || (outlook.Pending == Pending.Doubt && outlook.LastProgress > 0.9 * run.Horizon))
+        {
+            return new(scenario, 0) { WhyUndecided = result.What };
+        }
+
+        bool rests = run.IsSettled && outlook.Pending != Pending.Stop;
+        return new(scenario, rests ? Screening.Resting : Screening.Moving) { Monitor = result.Name };
+    }
+
+    // The first violation, or else what is undecided. Missed bounds are most often chance, and must not hide the rest.
+    private MonitorResult Worst(RunResult run, string? only) => run.Monitors
+        .Where(monitor => only is null ? names.Contains(monitor.Name) : monitor.Name == only)
+        .OrderBy(monitor => monitor.Verdict != Verdict.Violated)
+        .ThenBy(monitor => monitor.Verdict != Verdict.Undecided)
+        .ThenBy(monitor => monitor.Name == BoundsMonitor.Title)
+        .ThenBy(monitor => monitor.Round)
+        .First();
 }

@@ -20,6 +20,9 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
     private const int Digits = 7;
     private const int MostRedraws = 30;
 
+    // One side in so many has a single participant.
+    private const int OneInAlone = 6;
+
     public MarketGenerator Limits => limits;
 
     public int Capacity => limits.CapacityOrDefault;
@@ -28,6 +31,8 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
 
     /// <summary>Whether the recipe's kind decides the rankings, so that only means may be changed.</summary>
     public bool KeepsRankings => limits.Kind is not (MarketKind.Random or MarketKind.Substitutable or MarketKind.Tied);
+
+    public bool IsSizeFixed => isSizeFixed;
 
     public bool HasTies => limits.Kind == MarketKind.Tied;
 
@@ -49,7 +54,16 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
     public MarketDraft Draw(Dice dice, bool isSmall)
     {
         bool isLargest = isSizeFixed || (!isSmall && dice.Next(3) == 0);
-        int Size(int most) => isLargest || most == 1 ? most : 2 + dice.Next((isSmall ? Math.Min(most, 3) : most) - 1);
+        int Size(int most)
+        {
+            if (isLargest || most == 1)
+            {
+                return most;
+            }
+
+            return dice.Next(OneInAlone) == 0 ? 1 : 2 + dice.Next((isSmall ? Math.Min(most, 3) : most) - 1);
+        }
+
         (int players, int arms) = (Size(limits.Players), Size(limits.Arms));
         double decades = MostDecades * dice.NextDouble();
         MarketDraft One() =>
@@ -59,7 +73,7 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
 
         // Much can go wrong only where there are several stable matchings, which few small markets have.
         MarketDraft draft = One();
-        for (int left = dice.Next(2) * MostRedraws;
+        for (int left = Math.Min(players, arms) > 1 ? dice.Next(2) * MostRedraws : 0;
             left > 0 && (!draft.IsValid(HasTies) || HasOneStable(draft.ToMarket()));
             left--)
         {

@@ -12,13 +12,14 @@ namespace DecentralizedMarket.Studies.Refutations.Search;
 /// </summary>
 /// <param name="trials">Tests them.</param>
 /// <param name="losses">The rounds in which messages are lost, or null for none.</param>
-/// <param name="cancellation">Ends the search.</param>
-internal sealed class ExhaustiveSearch(Trials trials, Window? losses, CancellationToken cancellation)
+internal sealed class ExhaustiveSearch(Trials trials, Window? losses)
 {
     public const long MostTries = 10_000_000;
 
     // Finds are rare and the order is fixed, so batches can be long enough to keep many workers busy.
     private const int BatchSize = 8 * Trials.BatchSize;
+
+    private readonly CancellationToken cancellation = trials.Runner.Cancellation;
 
     /// <summary>The sizes that were reached, with what was tried of each.</summary>
     public List<Coverage> Covered { get; } = [];
@@ -26,27 +27,27 @@ internal sealed class ExhaustiveSearch(Trials trials, Window? losses, Cancellati
     public Action<double> Progress { get; init; } = _ => { };
 
     /// <param name="space">The markets, or null for the scenario's own.</param>
-    /// <param name="isSizeFixed">Whether only the greatest size may be tried.</param>
-    public Breach? Run(MarketSpace? space, bool isSizeFixed)
+    public Trial? Run(MarketSpace? space)
     {
         if (space is null)
         {
-            return Try(WithLosses(new(null, [])));
+            return Try(WithLosses(new(trials.Given, null)));
         }
 
-        Coverage[] sizes = Sizes(space, isSizeFixed);
+        Coverage[] sizes = Sizes(space);
         (double all, long done) = (sizes.Sum(size => size.Profiles), 0);
         foreach (Coverage size in sizes)
         {
             Covered.Add(size);
-            foreach (Candidate[] some in Profiles(size).Chunk(losses is null ? BatchSize : 1))
+            IEnumerable<Case> profiles = Profiles(size).Select(market => new Case(trials.Given, market));
+            foreach (Case[] some in profiles.Chunk(losses is null ? BatchSize : 1))
             {
                 cancellation.ThrowIfCancellationRequested();
-                (Candidate Candidate, Scenario Scenario)[] assumed = [.. some
+                (Case Case, Scenario Scenario)[] assumed = [.. some
                     .Select(candidate => (candidate, Scenario: trials.ScenarioOf(candidate)))
                     .Where(each => (space.Problem(each.Scenario.Market) ?? trials.Problem(each.Scenario)) is null)];
-                Candidate[] timely =
-                    [.. assumed.Where(each => trials.Check.HasTime(each.Scenario)).Select(each => each.Candidate)];
+                Case[] timely =
+                    [.. assumed.Where(each => trials.Check.HasTime(each.Scenario)).Select(each => each.Case)];
 
                 Covered[^1] = Covered[^1] with
                 {
@@ -54,9 +55,9 @@ internal sealed class ExhaustiveSearch(Trials trials, Window? losses, Cancellati
                     Skipped = Covered[^1].Skipped + assumed.Length - timely.Length,
                     Excluded = Covered[^1].Excluded + some.Length - assumed.Length,
                 };
-                if (Try(timely.SelectMany(each => WithLosses(each).Prepend(each))) is { } breach)
+                if (Try(timely.SelectMany(each => WithLosses(each).Prepend(each))) is { } found)
                 {
-                    return breach;
+                    return found;
                 }
 
                 done += some.Length;
@@ -75,7 +76,7 @@ internal sealed class ExhaustiveSearch(Trials trials, Window? losses, Cancellati
         : items.SelectMany(first => Orders(items.Remove(first)).Select(rest => rest.Insert(0, first)));
 
     // A profile's number, read digit by digit, picks an order for each player and then for each arm.
-    private static IEnumerable<Candidate> Profiles(Coverage size)
+    private static IEnumerable<MarketDraft> Profiles(Coverage size)
     {
         ImmutableArray<double>[] rows =
             [.. Orders([.. Enumerable.Range(0, size.Arms)])
@@ -92,20 +93,18 @@ internal sealed class ExhaustiveSearch(Trials trials, Window? losses, Cancellati
             }
 
             yield return new(
-                new(
-                    [.. Enumerable.Range(0, size.Players).Select(_ => Next(rows))],
-                    [.. Enumerable.Range(0, size.Arms).Select(_ => Next(arms))]),
-                []);
+                [.. Enumerable.Range(0, size.Players).Select(_ => Next(rows))],
+                [.. Enumerable.Range(0, size.Arms).Select(_ => Next(arms))]);
         }
     }
 
-    private Coverage[] Sizes(MarketSpace space, bool isSizeFixed)
+    private Coverage[] Sizes(MarketSpace space)
     {
         MarketGenerator limits = space.Limits;
         var sizes = (
             from players in Enumerable.Range(1, limits.Players)
             from arms in Enumerable.Range(1, limits.Arms)
-            where !isSizeFixed || (players, arms) == (limits.Players, limits.Arms)
+            where !space.IsSizeFixed || (players, arms) == (limits.Players, limits.Arms)
             from capacity in Enumerable.Range(Math.Min(1, space.Capacity), Math.Clamp(space.Capacity, 1, players))
             orderby players + arms, players, capacity
             select (players, arms, capacity,
@@ -128,12 +127,11 @@ internal sealed class ExhaustiveSearch(Trials trials, Window? losses, Cancellati
             size => new Coverage(size.players, size.arms, size.capacity, Means(size.arms), (long)size.Count))];
     }
 
-    private Breach? Try(IEnumerable<Candidate> candidates) => candidates.Chunk(BatchSize)
-        .SelectMany(batch => trials.Promising(trials.Screen(batch)))
-        .Select(trial => trials.ConfirmSimplest([trial]))
-        .FirstOrDefault(breach => breach is not null);
+    private Trial? Try(IEnumerable<Case> cases) => cases.Chunk(BatchSize)
+        .Select(batch => trials.FirstConfirmed(trials.Screen(batch)))
+        .FirstOrDefault(found => found is not null);
 
-    private IEnumerable<Candidate> WithLosses(Candidate faultless)
+    private IEnumerable<Case> WithLosses(Case faultless)
     {
         if (losses is not { } window)
         {
@@ -153,7 +151,7 @@ internal sealed class ExhaustiveSearch(Trials trials, Window? losses, Cancellati
             // The window is over, and the rest of the run is not needed.
         }
 
-        return sent.Messages.Select(message => faultless with { Faults = [Shrinker.Striking(new Drop(), message)] });
+        return sent.Messages.Select(message => faultless.With([SimplerFaults.Striking(new Drop(), message)]));
     }
 
     // The messages of a round's passes are announced with the next round.

@@ -3,63 +3,62 @@ using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Hunts;
-using DecentralizedMarket.Studies.Refutations.Checks;
 using DecentralizedMarket.Studies.Refutations.Markets;
 using DecentralizedMarket.Studies.Sweeps;
+using DecentralizedMarket.Studies.Verdicts;
 
 namespace DecentralizedMarket.Studies.Refutations.Search;
 
-/// <summary>Tries random candidates, and changes to those that came nearest to breaking the claim.</summary>
+/// <summary>Tries random cases, and changes to those that came nearest to breaking the claim.</summary>
 /// <param name="trials">Tests them.</param>
-/// <param name="space">The markets to search, or null to keep the scenario's.</param>
+/// <param name="space">The markets to search, or null to keep the scenario's, and its seed.</param>
 /// <param name="dice">The source of chance.</param>
-internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice)
+/// <param name="budget">How many cases to try.</param>
+internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice, int budget)
 {
     private const int PoolSize = 16;
     private const int MostDraws = 5000;
     private const int SchedulesPerMarket = 8;
+    private const int FirstBatch = 8;
 
-    private readonly Dictionary<string, int> problems = [];
     private readonly HashSet<string> seen = [];
     private Trial[] pool = [];
-    private (Candidate Faultless, FaultSchedules Schedules, int Left)? current;
+    private (Case Faultless, FaultSchedules Schedules, int Left)? current;
     private int tried;
+    private int drawn;
 
-    /// <summary>Aims faults at a scenario, or is null to search none.</summary>
-    public Func<Scenario, FaultSchedules>? Aim { get; init; }
-
+    /// <summary>The kinds of fault to search, or none.</summary>
     public IReadOnlyList<string> FaultKinds { get; init; } = [];
+
+    /// <summary>The rewards to draw from, or none to keep the scenario's.</summary>
+    public IReadOnlyList<Rewards> Rewards { get; init; } = [];
 
     /// <summary>Takes the share of the budget that is used.</summary>
     public Action<double> Progress { get; init; } = _ => { };
 
-    /// <summary>Why no candidate could be drawn at all, or null if one was.</summary>
-    public string? WhyNone => tried > 0 ? null : problems.MaxBy(each => each.Value).Key;
-
-    /// <summary>The trials that seem to break the claim, as they are found.</summary>
-    /// <param name="budget">How many to try.</param>
-    /// <param name="starts">Candidates to climb from, which are tried first.</param>
-    public IEnumerable<Trial> Run(int budget, params IEnumerable<Candidate> starts)
+    /// <summary>The first case that is confirmed to break the claim, or null.</summary>
+    /// <param name="starts">Cases to climb from, which are tried first.</param>
+    public Trial? Run(params IEnumerable<Case> starts)
     {
-        Candidate[] batch = [.. starts.Where(IsAdmitted)];
+        Case[] batch = [.. starts.Where(IsAdmitted)];
         while (tried < budget)
         {
             if (batch.Length == 0)
             {
-                batch = NextBatch(budget);
+                batch = NextBatch();
             }
 
             if (batch.Length == 0)
             {
-                yield break;
+                break;
             }
 
             Trial[] screened = trials.Screen(batch);
             tried += batch.Length;
             batch = [];
-            foreach (Trial found in trials.Promising(screened))
+            if (trials.FirstConfirmed(screened) is { } found)
             {
-                yield return found;
+                return found;
             }
 
             // A suspect that did not hold up would only breed more of its kind. Among equals, the newer stays.
@@ -68,53 +67,114 @@ internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice)
                     .Take(PoolSize)];
             Progress((double)tried / budget);
         }
+
+        return null;
     }
 
-    // Half of every batch stays random, since a climb may be on the wrong hill.
-    private Candidate[] NextBatch(int budget) => [.. Enumerable.Range(0, Math.Min(Trials.BatchSize, budget - tried))
-        .Select(place => place % 2 == 1 && pool.Length > 0 && space is not null ? Admitted(Mutant) ?? Fresh() : Fresh())
-        .TakeWhile(candidate => candidate is not null)
-        .OfType<Candidate>()];
-
-    private Candidate? Fresh()
+    // Batches start small, since most bugs show at once. Half of each stays random, as a climb may be on a wrong hill.
+    private Case[] NextBatch()
     {
-        if (Aim is null)
+        List<Case> batch = [];
+        int size = Math.Min(Math.Clamp(tried, FirstBatch, Trials.BatchSize), budget - tried);
+        while (batch.Count < size && Next(batch.Count) is { } next)
+        {
+            batch.Add(next);
+            drawn++;
+        }
+
+        return [.. batch];
+    }
+
+    private Case? Next(int place)
+    {
+        if (place % 2 == 0 || pool.Length == 0 || space is null)
+        {
+            return Fresh();
+        }
+
+        // A rare failure has a quarter of the cases to itself, once one has been seen.
+        List<Case> misses = trials.NearMisses;
+        Func<Case> parent = place % 4 == 3 && misses.Count > 0 && !trials.IsShrinking
+            ? () => misses[dice.Next(misses.Count)]
+            : () => pool[Math.Min(dice.Next(pool.Length), dice.Next(pool.Length))].Case;
+        return Admitted(() => Mutant(parent())) ?? Fresh();
+    }
+
+    private Case? Fresh()
+    {
+        if (FaultKinds.Count == 0)
         {
             return FreshMarket();
         }
 
         if (current is not { Left: > 0 })
         {
-            current = FreshMarket() is { } faultless
-                ? (faultless, Aim(trials.ScenarioOf(faultless)), space is null ? int.MaxValue : SchedulesPerMarket)
-                : null;
+            if (FreshMarket() is not { } faultless)
+            {
+                return null;
+            }
+
+            Scenario scenario = trials.ScenarioOf(faultless);
+            trials.RequireRepeat(scenario);
+            var aimed = new FaultSchedules(scenario, trials.Runner, trials.Check.LastFaultRound(scenario));
+            current = (faultless, aimed, space is null ? int.MaxValue : SchedulesPerMarket);
         }
 
-        if (current is not (Candidate market, FaultSchedules schedules, int left))
-        {
-            return null;
-        }
-
+        (Case market, FaultSchedules schedules, int left) = current.Value;
         current = (market, schedules, left - 1);
-        return Admitted(() => market with { Faults = schedules.Draw(dice, FaultKinds) });
+
+        // Once the gentler schedules have all been tried, the later ones take their turn.
+        double share = (double)drawn / budget;
+        return Admitted(() => market.With(schedules.Draw(dice, FaultKinds, share)))
+            ?? Admitted(() => market.With(schedules.Draw(dice, FaultKinds, double.Lerp(share, 1, dice.NextDouble()))));
     }
 
     // Small markets come first, unless the protocol or the claim has none.
-    private Candidate? FreshMarket() => space is null
-        ? new(null, [])
-        : Admitted(
-            () => Learnable(new(space.Draw(dice, isSmall: tried < 2 * Trials.BatchSize && dice.Next(20) > 0), [])));
-
-    // Drawing again until the gaps happen to be wide enough would leave only nearly equal ones.
-    private Candidate Learnable(Candidate drawn) =>
-        drawn.Market!.IsValid(space!.HasTies) && trials.ScenarioOf(drawn) is var scenario
-        && trials.Check.LearningDeadline(scenario) is { } deadline && !trials.Check.HasTime(scenario)
-            ? drawn with { Market = drawn.Market.WithLeastGap(1.001 * LearningTime.LeastGap(scenario, deadline)) }
-            : drawn;
-
-    private Candidate Mutant()
+    private Case? FreshMarket()
     {
-        Candidate parent = pool[Math.Min(dice.Next(pool.Length), dice.Next(pool.Length))].Candidate;
+        if (space is null)
+        {
+            return new(trials.Given, null);
+        }
+
+        bool isEarly = drawn < Math.Min(2 * Trials.BatchSize, budget / 3);
+        return Admitted(() =>
+        {
+            var fresh = new Case(trials.Given, space.Draw(dice, isSmall: isEarly && dice.Next(20) > 0));
+            return Learnable(Rewards.Count == 0 ? fresh : fresh.With(Rewards[dice.Next(Rewards.Count)]))
+                .WithOtherSeeds(drawn);
+        });
+    }
+
+    // Drawing again until the gaps happen to be wide enough would leave only nearly equal ones. Where the learning time
+    // is assumed, the deadline is far off, and a case that is easier than that is more often decided in one run.
+    private Case Learnable(Case fresh)
+    {
+        if (!space!.Contains(fresh.Market!))
+        {
+            return fresh;
+        }
+
+        Scenario scenario = trials.ScenarioOf(fresh);
+        if (trials.ProblemOfProtocol(scenario) is not null
+            || trials.Check.LearningDeadline(scenario) is not { } deadline)
+        {
+            return fresh;
+        }
+
+        if (deadline > scenario.Horizon)
+        {
+            deadline = scenario.Horizon * Math.Pow(deadline / scenario.Horizon, dice.NextDouble());
+        }
+
+        return LearningTime.Of(scenario) > deadline
+            ? fresh with { Market = fresh.Market!.WithLeastGap(1.001 * LearningTime.LeastGap(scenario, deadline)) }
+            : fresh;
+    }
+
+    // Faults are aimed at the rounds of one seed. Otherwise each case has its own, or all would share their luck.
+    private Case Mutant(Case parent)
+    {
         var mutations = new Mutations(space!, dice);
         MarketDraft draft = parent.Market!;
         do
@@ -122,39 +182,44 @@ internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice)
             draft = mutations.Mutate(draft);
         }
         while (dice.Next(2) == 0 && space!.Contains(draft));
-        return parent with { Market = draft };
+        Case mutant = Learnable(parent with { Market = draft });
+        int steps = (int)unchecked(trials.Given.Seed + drawn - parent.Settings.Seed);
+        return FaultKinds.Count > 0 ? mutant : mutant.WithOtherSeeds(steps);
     }
 
-    private Candidate? Admitted(Func<Candidate> draw) =>
+    private Case? Admitted(Func<Case> draw) =>
         Enumerable.Range(0, MostDraws).Select(_ => draw()).FirstOrDefault(IsAdmitted);
 
-    private bool IsAdmitted(Candidate candidate)
+    private bool IsAdmitted(Case candidate)
     {
-        string? problem = trials.Problem(candidate, space);
-        if (problem is not null && tried == 0)
-        {
-            problems[problem] = problems.GetValueOrDefault(problem) + 1;
-        }
-
-        if (problem is not null)
+        if (candidate.Market is { } draft && !space!.Contains(draft))
         {
             return false;
         }
 
         // A market without its faults is only the start of several schedules.
-        if (Aim is not null && candidate.Faults.IsEmpty)
+        bool isStart = FaultKinds.Count > 0 && candidate.Faults.IsEmpty;
+        if (!isStart && !seen.Add(KeyOf(candidate)))
+        {
+            return false;
+        }
+
+        if (trials.Problem(candidate, space) is not { } problem)
         {
             return true;
         }
 
-        return seen.Add(KeyOf(candidate));
+        trials.Skip(problem);
+        return false;
     }
 
-    private string KeyOf(Candidate candidate)
+    private string KeyOf(Case candidate)
     {
         Scenario scenario = trials.ScenarioOf(candidate);
         string text = (candidate.Market is null ? "" : MarketWriter.Write(scenario.Market))
-            + string.Concat(candidate.Faults.Select(new ScenarioWriter(scenario).Write));
+            + FailedRun.Describe(scenario.Rewards)
+            + string.Concat(candidate.Faults.Where(fault => fault.Problem(scenario.Market) is null)
+                .Select(new ScenarioWriter(scenario).Write));
         return Cell.Sha256Of(text);
     }
 }

@@ -1,156 +1,227 @@
-using DecentralizedMarket.Experiments;
+using System.Runtime.CompilerServices;
 using DecentralizedMarket.Experiments.Markets;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Refutations.Checks;
 using DecentralizedMarket.Studies.Refutations.Markets;
+using DecentralizedMarket.Studies.Verdicts;
 using Serilog;
 
 namespace DecentralizedMarket.Studies.Refutations.Search;
 
-/// <summary>A candidate and what screening it showed.</summary>
-internal sealed record Trial(Candidate Candidate, Screening Screening);
+/// <summary>A case and what screening it showed.</summary>
+internal sealed record Trial(Case Case, Screening Screening);
 
-/// <summary>Turns candidates into scenarios, puts them to the check, and keeps the counts.</summary>
-internal sealed class Trials(Scenario given, ClaimCheck check)
+/// <summary>Turns cases into scenarios, puts them to the check, and keeps the counts.</summary>
+internal sealed class Trials(Scenario given, ClaimCheck check, SearchRunner runner)
 {
     /// <summary>It is fixed, so that the search does not depend on the number of workers.</summary>
     public const int BatchSize = 32;
 
-    // Confirming costs many long runs. After so many failures, only a suspect that beats them all gets its turn.
-    private const int FreeFailures = 8;
+    public const string TooShort = "the horizon is too short to break the claim";
 
+    // Confirming costs many long runs, and a rare failure takes hundreds to show. So many suspects are always tested.
+    // Later ones are if they beat all before, or while confirming has taken fewer rounds than screening.
+    private const int FreeSuspects = 8;
+    private const int MostReasons = 20;
+
+    private readonly ConditionalWeakTable<Market, MarketDraft> drafts = [];
     private int attempts;
     private int failures;
     private double bestFailed;
+    private double spareRounds;
+    private bool hasRepeated;
+
+    public Scenario Given => given;
 
     public ClaimCheck Check => check;
 
+    public SearchRunner Runner => runner;
+
     /// <summary>The recipe of the markets that are searched, if any.</summary>
     public MarketGenerator? Limits { get; init; }
+
+    /// <summary>Whether the faults of a case are searched for, and not the user's own.</summary>
+    public bool SearchesFaults { get; init; }
 
     public int Tried { get; private set; }
 
     public int Undecided { get; private set; }
 
+    /// <summary>Whether in some case that was tried a player had two arms to choose between.</summary>
+    public bool HasTriedChoice { get; private set; }
+
+    /// <summary>Why the first undecided case was so.</summary>
+    public string? WhyUndecided { get; private set; }
+
+    public int Dismissed { get; private set; }
+
     public int Schedules { get; private set; }
 
-    public int ShrinkingTries { get; private set; }
+    public int ShrinkingTries { get; set; }
+
+    /// <summary>The cases that were drawn and left out, by reason.</summary>
+    public Dictionary<string, int> Skipped { get; } = [];
+
+    /// <summary>The cases that failed, but too rarely. One like them may fail more often.</summary>
+    public List<Case> NearMisses { get; } = [];
+
+    /// <summary>The simplest breach that has been confirmed.</summary>
+    public Breach? Breach { get; set; }
 
     /// <summary>Whether what is tried now counts as shrinking.</summary>
     public bool IsShrinking { get; set; }
 
-    public Scenario ScenarioOf(Candidate candidate) => given with
+    public Scenario ScenarioOf(Case drawn)
     {
-        Market = candidate.Market?.ToMarket(Limits) ?? given.Market,
-        Faults = [.. given.Faults, .. candidate.Faults],
-    };
+        if (drawn.Market is not { } draft)
+        {
+            return drawn.Settings;
+        }
+
+        Market market = draft.ToMarket(Limits);
+        drafts.Add(market, draft);
+        return drawn.Settings with { Market = market };
+    }
+
+    /// <summary>The case of a scenario that was made from one.</summary>
+    public Case CaseOf(Scenario scenario) =>
+        new(scenario, drafts.TryGetValue(scenario.Market, out MarketDraft? draft) ? draft : null);
 
     /// <summary>What the protocol or the claim assumes and the scenario lacks, or null.</summary>
-    public string? Problem(Scenario scenario) =>
-        (scenario.Protocol.Refusal(scenario.Market.Preferences) is { } need ? $"{scenario.Protocol.Name} {need}" : null)
-        ?? ScenarioCheck.ProblemAsFile(scenario)
-        ?? (scenario.Market == given.Market ? null : ScenarioCheck.Warning(scenario, ofModel: false))
-        ?? check.Problem(scenario);
+    public string? Problem(Scenario scenario) => ProblemOfProtocol(scenario) ?? check.Problem(scenario);
 
-    /// <summary>Why a search should not try the candidate, or null.</summary>
-    public string? Problem(Candidate candidate, MarketSpace? space)
+    /// <summary>Why a search should not try the case, or null.</summary>
+    public string? Problem(Case drawn, MarketSpace? space)
     {
-        if (candidate.Market is { } draft && !space!.Contains(draft))
-        {
-            return "it is outside the limits";
-        }
-
-        Scenario scenario = ScenarioOf(candidate);
+        Scenario scenario = ScenarioOf(drawn);
         return space?.Problem(scenario.Market)
             ?? Problem(scenario)
-            ?? (space is null || check.HasTime(scenario) ? null : "the horizon is too short to break the claim");
+            ?? (space is null || check.HasTime(scenario) ? null : TooShort);
     }
 
-    public Trial[] Screen(IReadOnlyList<Candidate> candidates, Screening? parent = null)
+    public string? ProblemOfProtocol(Scenario scenario) =>
+        (scenario.Protocol.Refusal(scenario.Market.Preferences) is { } need ? $"{scenario.Protocol.Name} {need}" : null)
+        ?? ScenarioCheck.ProblemAsFile(scenario)
+        ?? (scenario.Market == given.Market ? null : ScenarioCheck.Warning(scenario, ofModel: false));
+
+    public void Skip(string problem)
     {
-        Screening[] screenings = Screen([.. candidates.Select(ScenarioOf)], parent);
-        ShrinkingTries += IsShrinking ? candidates.Count : 0;
-        if (!IsShrinking)
+        if (IsShrinking)
         {
-            Tried += candidates.Count;
-            Undecided += screenings.Count(each => each.IsUndecided);
-            Schedules += candidates.Count(each => !each.Faults.IsEmpty);
+            return;
         }
 
-        return [.. candidates.Zip(screenings, (candidate, screening) => new Trial(candidate, screening))];
+        // What follows a "but" is of the one market.
+        string reason = problem.Split(", but ")[0];
+        reason = Skipped.Count < MostReasons || Skipped.ContainsKey(reason) ? reason : "other reasons";
+        Skipped[reason] = Skipped.GetValueOrDefault(reason) + 1;
     }
 
-    /// <summary>Tests the trials at full length, the last first, until one is confirmed.</summary>
-    /// <param name="steps">Each is simpler than the one before. A lucky run can have let one through.</param>
-    public Breach? ConfirmSimplest(IReadOnlyList<Trial> steps)
+    /// <summary>Plays the first scenario that it is given twice.</summary>
+    public void RequireRepeat(Scenario scenario)
     {
-        for (int count = steps.Count; count > 0; count /= 2)
+        if (!hasRepeated)
         {
-            if (Confirm(steps[count - 1].Screening).Breach is { } breach)
-            {
-                return breach;
-            }
+            hasRepeated = true;
+            runner.RequireRepeat(new(check.Shortened(scenario)));
+        }
+    }
+
+    public Trial[] Screen(IReadOnlyList<Case> cases, Screening? parent = null)
+    {
+        Scenario[] scenarios = [.. cases.Select(ScenarioOf)];
+        RequireRepeat(scenarios[0]);
+        double before = runner.Rounds;
+        Screening[] screenings = check.Screen(scenarios, parent);
+        if (IsShrinking)
+        {
+            ShrinkingTries += cases.Count;
+        }
+        else
+        {
+            spareRounds += runner.Rounds - before;
+            Tried += cases.Count;
+            HasTriedChoice |= scenarios.Any(each => each.Market.Preferences.Rankings.Any(own => own.Order.Length > 1));
+            Schedules += SearchesFaults ? cases.Count(each => !each.Faults.IsEmpty) : 0;
+            Array.ForEach(screenings, screening => CountUndecided(screening.WhyUndecided));
         }
 
-        Undecided++;
-        return null;
+        return [.. cases.Zip(screenings, (each, screening) => new Trial(each, screening))];
     }
 
-    /// <summary>
-    /// Tests the suspects of a batch on fresh seeds, the strongest first, and gives those that hold up.
-    /// </summary>
-    public IEnumerable<Trial> Promising(IEnumerable<Trial> batch)
+    /// <summary>Tests the suspects of a batch, the strongest first, and gives the first that holds up.</summary>
+    public Trial? FirstConfirmed(IEnumerable<Trial> batch)
     {
         foreach (Trial trial in batch.Where(each => each.Screening.IsSuspect)
             .OrderByDescending(each => each.Screening.Nearness))
         {
             Screening suspect = trial.Screening;
-            Judgement judgement = failures < FreeFailures || suspect.Nearness > bestFailed
-                ? Confirm(suspect with { Scenario = check.Shortened(suspect.Scenario) })
-                : new(null, "it was not tested further");
+            if (failures >= FreeSuspects && suspect.Nearness <= bestFailed && spareRounds <= 0)
+            {
+                CountUndecided("it may break the claim, and the budget had no runs left to test that");
+                continue;
+            }
 
-            Undecided += judgement.WhyUndecided is null || IsShrinking ? 0 : 1;
+            double before = runner.Rounds;
+            Judgement judgement = Test(suspect with { Scenario = check.Shortened(suspect.Scenario) }, check.Confirm);
+            spareRounds -= failures < FreeSuspects ? 0 : runner.Rounds - before;
             if (judgement.Breach is not null)
             {
-                yield return trial;
+                Breach = judgement.Breach;
+                return trial;
+            }
+
+            failures++;
+            bestFailed = Math.Max(bestFailed, suspect.Nearness);
+            CountUndecided(judgement.WhyUndecided);
+            if (judgement.IsDismissed && !IsShrinking)
+            {
+                Dismissed++;
+                NearMisses.Add(trial.Case);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Tests the steps of shrinking at full length, the last first, and keeps one that is confirmed.</summary>
+    /// <param name="steps">The find, and ever simpler forms. A lucky run can have let one through.</param>
+    public void ConfirmSimplest(IReadOnlyList<Trial> steps)
+    {
+        for (int count = steps.Count; count > 0; count /= 2)
+        {
+            Screening step = steps[count - 1].Screening;
+            if (count == 1 && check.Shortened(step.Scenario).Horizon == step.Scenario.Horizon)
+            {
+                return;
+            }
+
+            if (Test(step, check.ConfirmSimpler).Breach is { } simpler)
+            {
+                Breach = simpler;
+                return;
             }
         }
     }
 
-    private Judgement Confirm(Screening suspect)
+    private Judgement Test(Screening suspect, Func<Screening, int, Judgement> confirm)
     {
         Market market = suspect.Scenario.Market;
         Log.Information(
             "After {Tried} tries, testing a suspect of {Players} by {Arms} with nearness {Nearness:G4}",
             Tried, market.PlayerCount, market.ArmCount, suspect.Nearness);
-        Judgement judgement = check.Confirm(suspect, ++attempts);
-        Log.Information("{Outcome:l}", judgement.Breach?.Account[0] ?? judgement.WhyUndecided ?? "It did not hold up");
-        if (judgement.Breach is null)
-        {
-            failures++;
-            bestFailed = Math.Max(bestFailed, suspect.Nearness);
-        }
-
+        Judgement judgement = confirm(suspect, ++attempts);
+        string otherwise = judgement.IsDismissed ? "It fails no more often than chance allows" : "It did not hold up";
+        Log.Information("{Outcome:l}", judgement.Breach?.Account[0] ?? judgement.WhyUndecided ?? otherwise);
         return judgement;
     }
 
-    // A protocol that throws on some odd market is worth knowing of, and of no use without that market.
-    private Screening[] Screen(Scenario[] scenarios, Screening? parent)
+    private void CountUndecided(string? why)
     {
-        try
+        if (why is not null && !IsShrinking)
         {
-            return check.Screen(scenarios, parent);
-        }
-        catch (RunFailedException) when (scenarios.Length > 1)
-        {
-            Array.ForEach(scenarios, scenario => Screen([scenario], parent));
-            throw;
-        }
-        catch (RunFailedException failure)
-        {
-            throw new RunFailedException(
-                $"{failure.Message}\nIt was tried on this scenario:\n{ScenarioFile.Write(scenarios[0]).TrimEnd()}",
-                failure);
+            Undecided++;
+            WhyUndecided ??= why;
         }
     }
 }

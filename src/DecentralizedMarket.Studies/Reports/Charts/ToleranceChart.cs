@@ -17,8 +17,9 @@ internal sealed record ToleranceChart(IReadOnlyList<ToleranceCell> Cells) : Char
     private static readonly (Recovery Outcome, string Label, string Colour)[] Looks =
     [
         (Recovery.Recovers, "recovers (number: % of runs)", "#CFE8F7"),
-        (Recovery.Unsettled, "never settles", "#F5C45E"),
+        (Recovery.Unsettled, "has not settled", "#F5C45E"),
         (Recovery.Wrong, "settles wrongly", "#E07B39"),
+        (Recovery.Throws, "throws", "#B5508C"),
     ];
 
     protected override (int Width, int Height) Draw(PlotModel model)
@@ -38,7 +39,9 @@ internal sealed record ToleranceChart(IReadOnlyList<ToleranceCell> Cells) : Char
             TickStyle = TickStyle.None,
         });
 
-        RectangleBarSeries[] fills = [.. Looks.Select(look =>
+        bool throws = Cells.Any(cell => cell.Failure is not null);
+        (Recovery Outcome, string Label, string Colour)[] looks = throws ? Looks : Looks[..^1];
+        RectangleBarSeries[] fills = [.. looks.Select(look =>
             new RectangleBarSeries
             {
                 Title = look.Label,
@@ -57,7 +60,7 @@ internal sealed record ToleranceChart(IReadOnlyList<ToleranceCell> Cells) : Char
             (int x, int y) = (Array.IndexOf(columns, cell.Fault), Array.IndexOf(rows, cell.Protocol.Name));
             double Share(Recovery outcome) => (double)cell.Runs.GetValueOrDefault(outcome) / cell.Runs.Values.Sum();
             double left = x - Half;
-            foreach ((RectangleBarSeries fill, double share) in fills.Zip(Looks.Select(look => Share(look.Outcome))))
+            foreach ((RectangleBarSeries fill, double share) in fills.Zip(looks.Select(look => Share(look.Outcome))))
             {
                 if (share > 0)
                 {
@@ -74,7 +77,7 @@ internal sealed record ToleranceChart(IReadOnlyList<ToleranceCell> Cells) : Char
         }
 
         Array.ForEach([.. fills, numbers], model.Series.Add);
-        int legend = AddLegend(model, Looks.Select(look => look.Label), symbolLength: 24);
+        int legend = AddLegend(model, looks.Select(look => look.Label), symbolLength: 24);
         return ((BoxWidth * columns.Length) + WidthOf(rows) + legend + 50, (28 * rows.Length) + WidthOf(columns) + 40);
     }
 }

@@ -1,0 +1,89 @@
+using System.Runtime.CompilerServices;
+using DecentralizedMarket.Protocols;
+using DecentralizedMarket.Simulation;
+
+namespace DecentralizedMarket.Studies.Verdicts;
+
+/// <summary>
+/// Ample rounds for a market to be learned. Unless the protocol declares them, they are the samples that part the
+/// closest two means, times the rounds that one sample of each arm can take, times the steps in which players may have
+/// to wait for each other.
+/// </summary>
+internal static class LearningTime
+{
+    // Authors write the paper's constant whatever the noise.
+    private const double AssumedConfidence = 6;
+
+    // Asking may take a call to Python.
+    private static readonly ConditionalWeakTable<Scenario, StrongBox<double?>> Declarations = [];
+
+    public static double Of(Scenario scenario)
+    {
+        if (Declared(scenario) is { } declared)
+        {
+            return declared;
+        }
+
+        IReadOnlyList<Market> markets = scenario.TimelineOf(0).Markets;
+        double gap = markets.Min(Gaps.LeastOfBothSides) ?? double.PositiveInfinity;
+        double samples = 1 + (SamplesAtUnitGap(scenario) / gap / gap);
+        return Math.Max(
+            samples * markets.Max(RoundsPerSample),
+            scenario.Protocol.RoundsToSample(samples, scenario.ResolvedOptions));
+    }
+
+    /// <summary>Whether the protocol declares neither that time nor a constant.</summary>
+    public static bool IsAssumed(Scenario scenario) => ConfidenceOf(scenario) is null && Declared(scenario) is null;
+
+    /// <summary>The constant of its radius, if it declares one.</summary>
+    public static double? ConfidenceOf(Scenario scenario) =>
+        scenario.Protocol.ConfidenceIn(scenario.ResolvedOptions, scenario.Rewards.NoiseScale);
+
+    /// <summary>The least gap at which the time that is worked out can be at most the given rounds.</summary>
+    public static double LeastGap(Scenario scenario, double rounds) =>
+        Math.Sqrt(SamplesAtUnitGap(scenario) / Math.Max(1e-9, (rounds / RoundsPerSample(scenario.Market)) - 1));
+
+    /// <summary>A market as a protocol's declarations take it.</summary>
+    public static TrueMarket TruthOf(Market market) => new(
+        market.Preferences,
+        [.. Enumerable.Range(0, market.PlayerCount).Select(market.MeanRow)],
+        market.PlayerOptimal,
+        market.PlayerPessimal,
+        Gaps.Least(market, (_, _) => true));
+
+    private static double? Declared(Scenario scenario)
+    {
+        Protocol protocol = scenario.Protocol;
+        return Overrides.Has(protocol, nameof(protocol.LearningTime), typeof(TrueMarket), typeof(Rules))
+            ? Declarations.GetValue(scenario, _ => new(Ask(scenario))).Value
+            : null;
+    }
+
+    private static double? Ask(Scenario scenario)
+    {
+        string title = $"the learning time of {scenario.Protocol.Name}";
+        Rules rules = scenario.FirstRules();
+        double? time = RunFailedException.Guard(title, () =>
+            scenario.TimelineOf(0).Markets.Max(market => scenario.Protocol.LearningTime(TruthOf(market), rules)));
+        return time is null or >= 0 ? time : throw new RunFailedException($"{title} must be a number from 0 up");
+    }
+
+    private static double SamplesAtUnitGap(Scenario scenario)
+    {
+        double variance = scenario.Rewards.NoiseScale * scenario.Rewards.NoiseScale;
+        double confidence = ConfidenceOf(scenario) is { } declared
+            ? Math.Max(declared, scenario.Rewards.IsNoisy ? variance : 0)
+            : AssumedConfidence * Math.Max(1, variance);
+        double ofArms = scenario.Market.Preferences.HasLearningArms && scenario.ArmLearning.Rule == ArmLearningRule.Ucb
+            ? scenario.ArmLearning.ConfidenceUnder(scenario.Rewards)
+            : 0;
+        return 4 * Math.Max(confidence, ofArms) * Math.Log(Math.Max(2, scenario.Horizon));
+    }
+
+    private static double RoundsPerSample(Market market)
+    {
+        double seats =
+            market.Preferences.Choices.Sum(choice => (double)Math.Clamp(choice.Capacity, 1, market.PlayerCount));
+        return Math.Max(seats, market.PlayerCount) * Math.Min(market.PlayerCount, market.ArmCount);
+    }
+}
