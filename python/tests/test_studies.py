@@ -118,6 +118,24 @@ class StudyTests(unittest.TestCase):
         self.assertGreater(len(found), 0)
         self.assertIn("kind = ", found["fault"][0])
 
+    def test_a_hunt_that_finds_nothing_says_what_it_left_undecided(self):
+        class Waiter(dmarket.Player):
+            """It stays away for ever once an answer is lost, and says neither that nor that exploring ends."""
+
+            is_waiting = False
+
+            def propose(self, round):
+                return None if self.is_waiting else self.briefing.player
+
+            def observe(self, answer, board):
+                self.is_waiting |= answer is None
+
+        with self.assertWarnsRegex(dmarket.DmarketWarning, "of 15 are undecided"):
+            found = dmarket.hunt(CROSSED, Waiter, horizon=100, budget=15, kinds=["drop"])
+        self.assertEqual(0, len(found))
+        self.assertGreater(found.attrs["undecided"], 0)
+        self.assertIn(found.attrs["verdict"], ("none-found", "undecided"))
+
     def test_locality_finds_a_class_attribute(self):
         class Copycat(dmarket.Player):
             last = [0.0]

@@ -65,6 +65,9 @@ internal sealed class Recorder
     /// <summary>Whether the leap engine skipped that round.</summary>
     public bool IsSkipped { get; private set; }
 
+    /// <summary>How many rounds it has skipped in all.</summary>
+    public int SkippedRounds { get; private set; }
+
     public bool IsVisiting => History.Visits is { IsVisiting: true };
 
     public Stability Stability => new(History.IsStable, isStableAmongPresent);
@@ -118,6 +121,7 @@ internal sealed class Recorder
     public void CloseSkippedRound(Stability stability, int weight)
     {
         IsSkipped = true;
+        SkippedRounds += weight;
         History.Add(RoundRecord, weight, stability.InMarket);
         isStableAmongPresent = stability.AmongPresent;
         AnnounceEvents();

@@ -33,6 +33,7 @@ internal sealed class ResultBuilder(RunPlan plan, Recorder recorder, IReadOnlyLi
         {
             Run = plan.Request.Run,
             Horizon = rounds,
+            SkippedRounds = recorder.SkippedRounds,
             FinalMatching = ending.Matching,
             IsStable = history.Stability.IsStable(final),
             BlockingPairs = history.Stability.CountBlockingPairs(final),

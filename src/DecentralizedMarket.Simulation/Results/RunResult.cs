@@ -107,6 +107,9 @@ public sealed record RunResult
     /// </summary>
     public bool IsSettled => (SettledOutsideVisitsAt ?? SettledAt) <= LastTenthOf(Horizon);
 
+    /// <summary>The rounds that the leap engine did not play.</summary>
+    internal int SkippedRounds { get; init; }
+
     internal static int LastTenthOf(int horizon) => horizon - Math.Max(1, horizon / 10);
 
     /// <summary>

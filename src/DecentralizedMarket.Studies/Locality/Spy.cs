@@ -60,8 +60,10 @@ internal sealed class Spy(PlayerLog log, Func<Answer, double> told, PlayerLog? p
         {
             get
             {
+                // That no further message came is something heard too.
+                Input(2);
                 int? arm = base.Recommendation;
-                Output(round, arm.GetHashCode() + (arm is null ? 0 : 1 << 30));
+                Output(arm ?? int.MinValue);
                 return arm;
             }
         }
@@ -106,24 +108,26 @@ internal sealed class Spy(PlayerLog log, Func<Answer, double> told, PlayerLog? p
         // Whether another pass follows is public, so a pass counts as something heard.
         protected override Claim? ClaimInstead(int round, Claim? honestClaim)
         {
+            this.round = round;
             Input(0);
-            Output(round, HashOf(honestClaim));
+            Output(HashOf(honestClaim));
             return honestClaim;
         }
 
         protected override Proposal ProposeInstead(int round, Proposal honestProposal)
         {
+            this.round = round;
             Input(1);
             meant = honestProposal;
             Proposal move = pinned?.Moves.GetValueOrDefault(round, honestProposal) ?? honestProposal;
-            Output(round, move.GetHashCode());
+            Output(move.GetHashCode());
             log.Moves[round] = move;
             return move;
         }
 
         protected override Message? SendInstead(int round, Peer to, Message honestMessage)
         {
-            Output(round, HashCode.Combine(to, HashOf(MessageJson.Of(honestMessage))));
+            Output(HashCode.Combine(to, HashOf(MessageJson.Of(honestMessage))));
             return honestMessage;
         }
 
@@ -140,10 +144,6 @@ internal sealed class Spy(PlayerLog log, Func<Answer, double> told, PlayerLog? p
 
         private void Input(int hash) => log.Entries.Add(new(round, IsOutput: false, hash));
 
-        private void Output(int round, int hash)
-        {
-            this.round = round;
-            log.Entries.Add(new(round, IsOutput: true, hash));
-        }
+        private void Output(int hash) => log.Entries.Add(new(round, IsOutput: true, hash));
     }
 }

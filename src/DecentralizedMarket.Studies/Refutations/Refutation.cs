@@ -28,11 +28,10 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
     /// <summary>The claim that no deviation gains a player reward in proportion to the horizon.</summary>
     public const string NoLastingGain = "no-lasting-gain";
 
-    // A radius of sigma squared is no bug at 1, and one that is too narrow shows only where there is much noise. Few
-    // protocols are meant for more than 1.
+    // A radius of sigma squared is no bug at 1, and one that is too narrow shows only where there is much noise.
     private static readonly Rewards[] Noises =
     [
-        new(RewardKind.Gaussian), new(RewardKind.Gaussian), new(RewardKind.Gaussian, 0.3),
+        new(RewardKind.Gaussian, 2), new(RewardKind.Gaussian), new(RewardKind.Gaussian, 0.3),
         new(RewardKind.Gaussian, 0.1), new(RewardKind.Bernoulli), new(RewardKind.Constant),
     ];
 

@@ -75,8 +75,10 @@ internal sealed class Judge(Scenario scenario)
             return next <= Reach ? (int)next : null;
         }
 
-        // What players say of their learning is tested at 4 T and 16 T. Only a longer T can settle what that leaves.
-        if (run.Pending == Pending.Doubt || earlier?.Round >= Ample || MayRelearnAnyTime(run))
+        // Doubts under a declared radius are judged at 4 T and 16 T, and the user can tell what longer T they need.
+        bool isJudged = run.Pending == Pending.Doubt && !LearningTime.IsAssumed(scenario)
+            && !LearningTime.IsDeclared(scenario);
+        if (isJudged || earlier?.Round >= Ample || MayRelearnAnyTime(run))
         {
             return null;
         }
@@ -113,12 +115,17 @@ internal sealed class Judge(Scenario scenario)
         return waited >= Ample ? null : $"{run.Reason}, and {TooSlow()}";
     }
 
-    // A player that is still learning is so for good only if nothing moved on from 4 T to 16 T.
+    // A player that is still learning is so for good only past its protocol's own time, or if nothing moved on.
     private string? WhyNotStuck(Outlook earlier, Outlook later)
     {
         if (LastChange > earlier.Round || later.Doubts.Any(doubt => doubt.IsStalling))
         {
             return $"{later.Reason}, and a fault, a deviation or a change has yet to run its course";
+        }
+
+        if (LearningTime.IsDeclared(scenario) && earlier.Round >= Ample)
+        {
+            return null;
         }
 
         bool isLongEnough = earlier.Round / Factor >= scenario.Horizon && later.Round / Factor >= earlier.Round;

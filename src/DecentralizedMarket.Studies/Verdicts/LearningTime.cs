@@ -35,6 +35,8 @@ internal static class LearningTime
     /// <summary>Whether the protocol declares neither that time nor a constant.</summary>
     public static bool IsAssumed(Scenario scenario) => ConfidenceOf(scenario) is null && Declared(scenario) is null;
 
+    public static bool IsDeclared(Scenario scenario) => Declared(scenario) is not null;
+
     /// <summary>The constant of its radius, if it declares one.</summary>
     public static double? ConfidenceOf(Scenario scenario) =>
         scenario.Protocol.ConfidenceIn(scenario.ResolvedOptions, scenario.Rewards.NoiseScale);

@@ -12,7 +12,7 @@ internal sealed class SearchRunner(IRunner runner, CancellationToken cancellatio
 
     public CancellationToken Cancellation => cancellation;
 
-    /// <summary>The rounds of all results that were taken. Unlike time, it is the same on every machine.</summary>
+    /// <summary>The rounds played for all results so far. Unlike time, it is the same on every machine.</summary>
     public double Rounds { get; private set; }
 
     /// <exception cref="FailedRunException">A participant threw.</exception>
@@ -26,7 +26,7 @@ internal sealed class SearchRunner(IRunner runner, CancellationToken cancellatio
         try
         {
             RunResult result = runner.RunHere(request, cancellation);
-            Rounds += result.Horizon;
+            Rounds += result.Horizon - result.SkippedRounds;
             return result;
         }
         catch (RunFailedException failure) when (!cancellation.IsCancellationRequested)
@@ -46,7 +46,7 @@ internal sealed class SearchRunner(IRunner runner, CancellationToken cancellatio
             {
                 while (Next(results) is { } result)
                 {
-                    Rounds += result.Horizon;
+                    Rounds += result.Horizon - result.SkippedRounds;
                     underWay.Dequeue();
                     yield return new(result, null);
                 }

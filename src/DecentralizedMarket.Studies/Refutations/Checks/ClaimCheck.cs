@@ -12,7 +12,7 @@ internal sealed record Screening(Scenario Scenario, double Nearness)
     /// <summary>The nearness of a run that is off its target, and may still be learning.</summary>
     public const double Moving = 1;
 
-    /// <summary>That of one that may still be learning, but rests on a wrong matching.</summary>
+    /// <summary>That of one that may still be learning, but seems to have come to a halt.</summary>
     public const double Resting = 1.5;
 
     /// <summary>The nearness of a breach that is not a matter of degree.</summary>

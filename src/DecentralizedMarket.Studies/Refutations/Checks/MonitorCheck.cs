@@ -31,7 +31,7 @@ internal sealed class MonitorCheck(Scenario given, IReadOnlyList<string> names, 
     public override Screening[] Screen(IReadOnlyList<Scenario> scenarios, Screening? parent) =>
         [.. scenarios.Zip(PlayOnce(scenarios), (scenario, run) => Screen(scenario, run, parent?.Monitor))];
 
-    public override double LeastNearnessAfter(Screening find) => find.Nearness;
+    public override double LeastNearnessAfter(Screening find) => Math.Floor(2 * find.Nearness) / 2;
 
     public override Judgement TestAlone(Scenario scenario)
     {
@@ -95,6 +95,8 @@ internal sealed class MonitorCheck(Scenario given, IReadOnlyList<string> names, 
     private static string MissForGood(Outlook earlier, RunResult later) => later.Outlook.Pending switch
     {
         Pending.Stop => $"the protocol has not stopped, although {earlier.Round:N0} rounds are ample to learn",
+        Pending.Doubt when later.Outlook.LastProgress > earlier.Round =>
+            $"{later.Outlook.Reason}, although the protocol declares that {earlier.Round:N0} rounds are ample",
         Pending.Doubt => $"{later.Outlook.Reason}, but since round {earlier.Round:N0} nobody has decided anything or "
             + "had a sample that it lacks",
         _ => $"the market is off its target, although {earlier.Round:N0} rounds are ample to learn",
@@ -120,15 +122,25 @@ internal sealed class MonitorCheck(Scenario given, IReadOnlyList<string> names, 
             return new(scenario, Screening.Clear) { Monitor = result.Name };
         }
 
-        // Players that got the samples which they lack to the end are just slow, and not worth further runs.
+        // Players that got samples which they lack to the end are just slow, and may be too slow for further runs.
         Outlook outlook = run.Outlook;
-        if (!MaySettle(result, run) || (outlook.Pending == Pending.Doubt && outlook.LastProgress > 0.9 * run.Horizon))
+        bool isSlow = outlook.Pending == Pending.Doubt && outlook.LastProgress > 0.9 * run.Horizon;
+        if (!MaySettle(result, run) || (isSlow && LearningTime.Of(scenario) > LearningDeadline(scenario)))
         {
             return new(scenario, 0) { WhyUndecided = result.What };
         }
 
-        bool rests = run.IsSettled && outlook.Pending != Pending.Stop;
-        return new(scenario, rests ? Screening.Resting : Screening.Moving) { Monitor = result.Name };
+        bool rests = outlook.Pending switch
+        {
+            Pending.Doubt => !isSlow,
+            Pending.Stop => false,
+            _ => run.IsSettled,
+        };
+
+        // The more time it has had for its market, the less likely it is only slow, and the cheaper that is to settle.
+        double nearness = (rests ? Screening.Resting : Screening.Moving)
+            + (0.49 * BelowOne(scenario.Horizon / Math.Max(1, LearningTime.Of(scenario))));
+        return new(scenario, nearness) { Monitor = result.Name };
     }
 
     // The first violation, or else what is undecided. Missed bounds are most often chance, and must not hide the rest.

@@ -148,8 +148,8 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
     // since a schedule of turns can lock on to a regular pattern.
     private MarketDraft DrawFreely(Dice dice, int players, int arms, double decades)
     {
-        int[] divisors = [.. Enumerable.Range(2, Math.Max(0, (players / 2) - 1)).Where(each => players % each == 0)];
-        int types = dice.Next(divisors.Length + 2) is var pick && pick < divisors.Length ? divisors[pick] : players;
+        int[] divisors = [.. Enumerable.Range(1, players / 2).Where(each => players % each == 0)];
+        int types = dice.Next(divisors.Length + 3) is var pick && pick < divisors.Length ? divisors[pick] : players;
         (bool isComplete, bool mayBeOdd, bool isOpposed) = (dice.Next(4) > 0, dice.Next(4) == 0, dice.Next(4) == 0);
         int? sameCapacity =
             dice.Next(3) switch { 0 => Math.Min(1, Capacity), 1 => Math.Min(Capacity, players), _ => null };

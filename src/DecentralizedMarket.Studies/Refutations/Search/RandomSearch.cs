@@ -162,6 +162,12 @@ internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice,
             return fresh;
         }
 
+        // A near tie shows a decision that is made too soon, so some are kept where the claim allows it.
+        if (dice.Next(4) == 0 && trials.Check.HasTime(scenario))
+        {
+            return fresh;
+        }
+
         if (deadline > scenario.Horizon)
         {
             deadline = scenario.Horizon * Math.Pow(deadline / scenario.Horizon, dice.NextDouble());

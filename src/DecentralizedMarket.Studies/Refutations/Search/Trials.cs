@@ -19,16 +19,12 @@ internal sealed class Trials(Scenario given, ClaimCheck check, SearchRunner runn
 
     public const string TooShort = "the horizon is too short to break the claim";
 
-    // Confirming costs many long runs, and a rare failure takes hundreds to show. So many suspects are always tested.
-    // Later ones are if they beat all before, or while confirming has taken fewer rounds than screening.
-    private const int FreeSuspects = 8;
     private const int MostReasons = 20;
 
     private readonly ConditionalWeakTable<Market, MarketDraft> drafts = [];
+    private readonly Allowance[] allowances = [new(), new(), new()];
     private int attempts;
-    private int failures;
-    private double bestFailed;
-    private double spareRounds;
+    private double screenedRounds;
     private bool hasRepeated;
 
     public Scenario Given => given;
@@ -139,7 +135,7 @@ internal sealed class Trials(Scenario given, ClaimCheck check, SearchRunner runn
         }
         else
         {
-            spareRounds += runner.Rounds - before;
+            screenedRounds += runner.Rounds - before;
             Tried += cases.Count;
             HasTriedChoice |= scenarios.Any(each => each.Market.Preferences.Rankings.Any(own => own.Order.Length > 1));
             Schedules += SearchesFaults ? cases.Count(each => !each.Faults.IsEmpty) : 0;
@@ -156,7 +152,8 @@ internal sealed class Trials(Scenario given, ClaimCheck check, SearchRunner runn
             .OrderByDescending(each => each.Screening.Nearness))
         {
             Screening suspect = trial.Screening;
-            if (failures >= FreeSuspects && suspect.Nearness <= bestFailed && spareRounds <= 0)
+            Allowance allowance = AllowanceOf(suspect);
+            if (!allowance.Admits(suspect, screenedRounds))
             {
                 CountUndecided("it may break the claim, and the budget had no runs left to test that");
                 continue;
@@ -164,15 +161,13 @@ internal sealed class Trials(Scenario given, ClaimCheck check, SearchRunner runn
 
             double before = runner.Rounds;
             Judgement judgement = Test(suspect with { Scenario = check.Shortened(suspect.Scenario) }, check.Confirm);
-            spareRounds -= failures < FreeSuspects ? 0 : runner.Rounds - before;
             if (judgement.Breach is not null)
             {
                 Breach = judgement.Breach;
                 return trial;
             }
 
-            failures++;
-            bestFailed = Math.Max(bestFailed, suspect.Nearness);
+            allowance.Charge(suspect, runner.Rounds - before);
             CountUndecided(judgement.WhyUndecided);
             if (judgement.IsDismissed && !IsShrinking)
             {
@@ -204,6 +199,14 @@ internal sealed class Trials(Scenario given, ClaimCheck check, SearchRunner runn
         }
     }
 
+    // Each strength of suspect has its own, or the many that are only slow would crowd out the rest.
+    private Allowance AllowanceOf(Screening suspect) => suspect.Nearness switch
+    {
+        >= Screening.Clear => allowances[2],
+        >= Screening.Resting => allowances[1],
+        _ => allowances[0],
+    };
+
     private Judgement Test(Screening suspect, Func<Screening, int, Judgement> confirm)
     {
         Market market = suspect.Scenario.Market;
@@ -222,6 +225,29 @@ internal sealed class Trials(Scenario given, ClaimCheck check, SearchRunner runn
         {
             Undecided++;
             WhyUndecided ??= why;
+        }
+    }
+
+    /// <summary>
+    /// Confirming costs many long runs, and a rare failure takes hundreds to show. The first suspects are always
+    /// tested. A later one is if it beats all before it, or while such tests have taken fewer rounds than screening.
+    /// </summary>
+    private sealed class Allowance
+    {
+        private const int FreeSuspects = 8;
+
+        private int tested;
+        private double strongest;
+        private double rounds;
+
+        public bool Admits(Screening suspect, double screenedRounds) =>
+            tested < FreeSuspects || suspect.Nearness > strongest || rounds < screenedRounds;
+
+        public void Charge(Screening suspect, double roundsPlayed)
+        {
+            rounds += tested < FreeSuspects ? 0 : roundsPlayed;
+            strongest = Math.Max(strongest, suspect.Nearness);
+            tested++;
         }
     }
 }
