@@ -3,6 +3,7 @@
 import difflib
 import importlib.machinery
 import importlib.util
+import inspect
 import json
 import re
 import sys
@@ -55,10 +56,11 @@ class Loader:
             hint = "; a Population goes under the key population" if role == "player" else ""
             raise Refusal(f"{name} must derive from dmarket.{base.__name__}{hint}")
         _refuse_dead_method(cls)
-        if issubclass(cls, learning.LearningPlayer):
-            base = learning.LearningPlayer
+        overrides = [method for method in dir(base) if _overrides(cls, base, method)]
+        if issubclass(cls, learning.LearningPlayer) and _declares_doubt(cls):
+            overrides.append("doubt")
         return {
-            "overrides": [method for method in dir(base) if _overrides(cls, base, method)],
+            "overrides": overrides,
             "learns": issubclass(cls, learning.LearningPlayer),
             "allowsTies": bool(getattr(cls, "allows_ties", False)),
             "allowsLearningArms": bool(getattr(cls, "allows_learning_arms", False)),
@@ -131,6 +133,12 @@ def _base_of(role: str) -> type:
 def _overrides(cls: type, base: type, method: str) -> bool:
     inherited, own = getattr(base, method), getattr(cls, method)
     return not method.startswith("_") and callable(inherited) and callable(own) and own is not inherited
+
+
+def _declares_doubt(cls: type) -> bool:
+    """A method of that name that takes arguments is the class's own."""
+    method = getattr(cls, "doubt")
+    return _overrides(cls, learning.LearningPlayer, "doubt") and len(inspect.signature(method).parameters) == 1
 
 
 def _declarations_of(cls: type) -> dict[str, Any]:

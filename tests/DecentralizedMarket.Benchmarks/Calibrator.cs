@@ -51,8 +51,8 @@ internal sealed class Calibrator
         Dictionary<string, CalibrationCase[]> lists = JsonSerializer.Deserialize<Dictionary<string, CalibrationCase[]>>(
             File.ReadAllText(Path.Combine(folder, "cases.json")), JsonSerializerOptions.Web)!;
         Sound = lists["sound"];
-        Bugs =
-            [.. lists["bugs"].Select(bug => bug with { Claims = Sound.Single(each => each.Name == bug.Parent).Claims })];
+        var claims = Sound.ToDictionary(each => each.Name, each => each.Claims);
+        Bugs = [.. lists["bugs"].Select(bug => bug with { Claims = claims[bug.Parent!] })];
     }
 
     public CalibrationCase[] Sound { get; }
@@ -84,7 +84,7 @@ internal sealed class Calibrator
             ("message-faults", "hunt messages", () => Outcome(HuntWith("drop", "delay", "duplicate"))),
             ("outages", "hunt outages", () => Outcome(HuntWith("crash", "partition"))),
             ("misreports", "refute no-better-arm",
-                () => Outcome(Refute(Refutation.NoBetterArm, budget / 4).Search(default))),
+                () => Outcome(Refute(Refutation.NoBetterArm, budget / 2).Search(default))),
         ];
         foreach ((string check, string name, Func<(SearchVerdict, string)> run) in searches)
         {

@@ -72,7 +72,7 @@ internal sealed class RefutationView(Refutation search, RefutationResult result)
         })),
     }.WithCounts(result);
 
-    private IEnumerable<string> Lines()
+    private List<string> Lines()
     {
         List<string> lines = [Summary()];
         if (result.Breach is { Scenario: var find } breach)

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Studies.Refutations;
 using DecentralizedMarket.Studies.Results;
 using DecentralizedMarket.Studies.Verdicts;

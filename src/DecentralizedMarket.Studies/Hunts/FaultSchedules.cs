@@ -12,11 +12,13 @@ internal sealed class FaultSchedules
     private const double OfPairs = 0.25;
     private const double OfGentle = 0.5;
     private const double OfEnding = 0.85;
+    private const int StaleMargin = 100;
 
     private readonly FaultlessRun faultless;
     private readonly Scenario played;
     private readonly MessageRoute[] messages;
     private readonly int[] decisionRounds;
+    private readonly Delivery[] keyMessages;
 
     /// <param name="scenario">One without faults.</param>
     /// <param name="runner">Whose draws to use.</param>
@@ -26,6 +28,7 @@ internal sealed class FaultSchedules
         faultless = new FaultlessRun(scenario, runner);
         decisionRounds = [.. faultless.Landmarks.Values.Union([1, faultless.End ?? 1])
             .Where(round => round <= lastRound).Order()];
+        keyMessages = [.. faultless.KeyMessages.Where(message => message.Round <= lastRound)];
         messages = [.. RandomFaults.MessagesOf(scenario).Where(IsWorthStriking)];
         if (new RunPlan(new(scenario)).Declared.Schedule is { Repeats: true })
         {
@@ -53,11 +56,28 @@ internal sealed class FaultSchedules
             return faults.Schedule([.. last, .. later]);
         }
 
+        if (share < OfGentle && gentle.Length > 0 && keyMessages.Length > 0 && dice.Next(3) > 0)
+        {
+            return [Strike(faults.Pick(keyMessages), faults, gentle)];
+        }
+
         // An outage is mostly tried among outages, since message faults have had their turn.
         bool isGentle = gentle.Length > 0 && (share < OfGentle || later.Length == 0);
         string[] chosen = isGentle ? gentle : [.. gentle, .. later, .. later];
         bool isPair = dice.Next(4) < (share < OfPairs ? 3 : 1);
         return [.. (isPair ? faults.Pair(chosen) : faults.Schedule(chosen)).Select(fault => fault.MadeToEnd())];
+    }
+
+    // A message that is sent only once or twice is best struck alone. A stale one does most harm after the end.
+    private MessageFault Strike(Delivery message, RandomFaults faults, string[] kinds)
+    {
+        var fault = (MessageFault)FaultKind.Named(faults.Pick(kinds)).Draw(faults);
+        if (fault is Delay && faultless.End is { } end && faults.Pick([true, false]))
+        {
+            fault = new Delay(Math.Clamp(end - message.Round, 0, Delay.Longest - StaleMargin) + StaleMargin);
+        }
+
+        return SimplerFaults.Striking(fault, message);
     }
 
     // A protocol with messages of its own may have passes and no use for claims and notices.

@@ -16,6 +16,7 @@ internal sealed class FaultlessRun : RunListener
     private const int MostRejections = 50;
 
     private readonly Dictionary<string, List<int>> sendRounds = [];
+    private readonly OrderedDictionary<(string Name, Party From, Party To), Delivery[]> firstAndLast = [];
     private int lastRejection = -CalmRounds;
     private int rejections;
 
@@ -39,6 +40,9 @@ internal sealed class FaultlessRun : RunListener
     /// <summary>The first round of each decision and kind of message, and of rejections after a calm.</summary>
     public OrderedDictionary<(string What, Party Who, long Value), int> Landmarks { get; } = [];
 
+    /// <summary>The first and the last message of each kind and way, of those that were watched.</summary>
+    public IEnumerable<Delivery> KeyMessages => firstAndLast.Values.SelectMany(both => both);
+
     public override bool NeedsEveryRound => false;
 
     public override void OnEvent(RunEvent happened)
@@ -52,6 +56,15 @@ internal sealed class FaultlessRun : RunListener
         {
             string name = message.MessageName ?? message.Kind.Route().Word;
             Landmarks.TryAdd((name, message.From, 0), round);
+            if (firstAndLast.TryGetValue((name, message.From, message.To), out Delivery[]? known))
+            {
+                known[1] = message;
+            }
+            else if (firstAndLast.Count < MostLandmarks)
+            {
+                firstAndLast[(name, message.From, message.To)] = [message, message];
+            }
+
             sendRounds.TryAdd(name, [round]);
             if (sendRounds[name] is { Count: < MostSendRounds } rounds && rounds[^1] != round)
             {

@@ -28,11 +28,13 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
     /// <summary>The claim that no deviation gains a player reward in proportion to the horizon.</summary>
     public const string NoLastingGain = "no-lasting-gain";
 
+    private const double LeastSigma = 0.1;
+
     // A radius of sigma squared is no bug at 1, and one that is too narrow shows only where there is much noise.
     private static readonly Rewards[] Noises =
     [
         new(RewardKind.Gaussian, 2), new(RewardKind.Gaussian), new(RewardKind.Gaussian, 0.3),
-        new(RewardKind.Gaussian, 0.1), new(RewardKind.Bernoulli), new(RewardKind.Constant),
+        new(RewardKind.Gaussian, LeastSigma), new(RewardKind.Bernoulli), new(RewardKind.Constant),
     ];
 
     /// <summary>A recipe whose numbers are the upper limits of the markets to search, or null.</summary>
@@ -72,9 +74,22 @@ public sealed class Refutation(Scenario given, string claim, IRunner? runner = n
     internal bool MayLeap => !ListsNoisyMessages
         && !MonitorCheck.MonitorsOf(given).Any(monitor => monitor.Name == claim && monitor.IsWeakenedByLeaps);
 
-    private Rewards[] DrawnRewards => DrawsRewards && Limits is not null && !IsExhaustive
-        ? [.. Noises.Where(each => ScenarioCheck.WarningOfRewards(given.Protocol, each.Kind) is null)]
-        : [];
+    private Rewards[] DrawnRewards
+    {
+        get
+        {
+            if (!DrawsRewards || Limits is null || IsExhaustive)
+            {
+                return [];
+            }
+
+            // Noise only makes a deviation harder to see.
+            Rewards[] meant =
+                [.. Noises.Where(each => ScenarioCheck.WarningOfRewards(given.Protocol, each.Kind) is null)];
+            Rewards[] calm = [.. meant.Where(each => !each.IsNoisy || each.NoiseScale <= LeastSigma)];
+            return claim is NoBetterArm or NoLastingGain && calm.Length > 0 ? calm : meant;
+        }
+    }
 
     // Lost messages are listed from a run that is played round by round, whose draws theirs must share.
     private bool ListsNoisyMessages => IsExhaustive && HasFaults && given.Rewards.IsNoisy;

@@ -28,6 +28,8 @@ internal sealed class AuditCheck(bool isOfArm, IReadOnlyList<DeviationKind> kind
 
     public override int DefaultBudget => 300;
 
+    public override bool IsOfIncentives => true;
+
     public override IEnumerable<(string Kind, string Reason)> Untried =>
         obstacles.Where(each => !tried.Contains(each.Key)).Select(each => (each.Key, each.Value));
 

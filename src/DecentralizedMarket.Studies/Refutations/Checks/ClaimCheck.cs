@@ -42,6 +42,9 @@ internal abstract class ClaimCheck(SearchRunner runner)
 {
     public virtual int DefaultBudget => 1000;
 
+    /// <summary>Whether only players that compete can break it, and noise does little but slow them down.</summary>
+    public virtual bool IsOfIncentives => false;
+
     /// <summary>The kinds of deviation that could not be tried, each with the reason.</summary>
     public virtual IEnumerable<(string Kind, string Reason)> Untried => [];
 

@@ -26,6 +26,10 @@ internal abstract class RunCheck(SearchRunner runner) : ClaimCheck(runner)
     // Of the pairs of runs that differ, the share in which it is the one with faults that fails, if they are to blame.
     private const double BlamedShare = 0.9;
 
+    // After so many runs, a test is given up if its further runs have taken so many times the longest allowed.
+    private const int FewestRuns = 24;
+    private const double MostReaches = 8;
+
     // Fresh seeds lie this far from those of the cases.
     private const int FirstFreshSeed = 1 << 30;
 
@@ -160,11 +164,17 @@ internal abstract class RunCheck(SearchRunner runner) : ClaimCheck(runner)
     }
 
     // Few at first, since a plain bug shows in a handful. The sizes are fixed, so workers change nothing.
-    private static IEnumerable<Scenario[]> FreshSeeds(Scenario scenario, int attempt, Func<bool> isOver)
+    private IEnumerable<Scenario[]> FreshSeeds(Scenario scenario, int attempt, Func<bool> isOver)
     {
         int first = unchecked(FirstFreshSeed + (attempt * RateTest.MostRuns));
+        double mostRounds = Runner.Rounds + (MostReaches * new Judge(scenario).Reach);
         for (int done = 0; done < RateTest.MostRuns && !isOver();)
         {
+            if (done >= FewestRuns && Runner.Rounds - ((double)done * scenario.Horizon) > mostRounds)
+            {
+                yield break;
+            }
+
             int size = Math.Min(Math.Clamp(done / 8 * 2, 2, 16), RateTest.MostRuns - done);
             yield return [.. Enumerable.Range(done, size).Select(step => scenario.WithOtherSeeds(first + step))];
             done += size;

@@ -51,7 +51,8 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
     /// <summary>A random market.</summary>
     /// <param name="dice">The source of chance.</param>
     /// <param name="isSmall">Whether to favour small ones, which are quick to play and to understand.</param>
-    public MarketDraft Draw(Dice dice, bool isSmall)
+    /// <param name="hasRivals">Whether to favour those in which players compete.</param>
+    public MarketDraft Draw(Dice dice, bool isSmall, bool hasRivals)
     {
         bool isLargest = isSizeFixed || (!isSmall && dice.Next(3) == 0);
         int Size(int most)
@@ -61,7 +62,8 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
                 return most;
             }
 
-            return dice.Next(OneInAlone) == 0 ? 1 : 2 + dice.Next((isSmall ? Math.Min(most, 3) : most) - 1);
+            bool isAlone = !hasRivals && dice.Next(OneInAlone) == 0;
+            return isAlone ? 1 : 2 + dice.Next((isSmall ? Math.Min(most, 3) : most) - 1);
         }
 
         (int players, int arms) = (Size(limits.Players), Size(limits.Arms));
@@ -73,11 +75,29 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
 
         // Much can go wrong only where there are several stable matchings, which few small markets have.
         MarketDraft draft = One();
-        for (int left = Math.Min(players, arms) > 1 ? dice.Next(2) * MostRedraws : 0;
+        bool wantsSeveral = Math.Min(players, arms) > 1 && dice.Next(4) < (hasRivals ? 3 : 2);
+        for (int left = wantsSeveral ? MostRedraws : 0;
             left > 0 && (!draft.IsValid(HasTies) || HasOneStable(draft.ToMarket()));
             left--)
         {
             draft = One();
+        }
+
+        return draft;
+    }
+
+    /// <summary>A small random market in which each player's means are the given gap apart.</summary>
+    public MarketDraft DrawClose(Dice dice, double gap)
+    {
+        MarketDraft draft = Enumerable.Range(0, 3).Select(_ => Draw(dice, isSmall: true, hasRivals: false))
+            .MinBy(each => each.ArmCount < 2 ? int.MaxValue : each.PlayerCount * each.ArmCount)!;
+        for (int player = 0; player < draft.PlayerCount; player++)
+        {
+            int count = draft.LevelsOf(player).Length;
+            double step = Math.Min(gap, Math.Min(limits.Gap ?? Best, Best / (count + 1)));
+            double top = (Best + (step * (count - 1))) / 2;
+            draft = draft.WithMeansByRank(
+                player, [.. Enumerable.Range(0, count).Select(rank => Tidy(top - (rank * step)))]);
         }
 
         return draft;

@@ -3,6 +3,7 @@ using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Hunts;
+using DecentralizedMarket.Studies.Refutations.Checks;
 using DecentralizedMarket.Studies.Refutations.Markets;
 using DecentralizedMarket.Studies.Sweeps;
 using DecentralizedMarket.Studies.Verdicts;
@@ -35,6 +36,8 @@ internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice,
 
     /// <summary>Takes the share of the budget that is used.</summary>
     public Action<double> Progress { get; init; } = _ => { };
+
+    private IReadOnlyList<Rewards> Noises => Rewards.Count > 0 ? Rewards : [trials.Given.Rewards];
 
     /// <summary>The first case that is confirmed to break the claim, or null.</summary>
     /// <param name="starts">Cases to climb from, which are tried first.</param>
@@ -87,17 +90,33 @@ internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice,
 
     private Case? Next(int place)
     {
-        if (place % 2 == 0 || pool.Length == 0 || space is null)
+        if (space is null || place % 2 == 0)
         {
             return Fresh();
         }
 
-        // A rare failure has a quarter of the cases to itself, once one has been seen.
-        List<Case> misses = trials.NearMisses;
-        Func<Case> parent = place % 4 == 3 && misses.Count > 0 && !trials.IsShrinking
-            ? () => misses[dice.Next(misses.Count)]
-            : () => pool[Math.Min(dice.Next(pool.Length), dice.Next(pool.Length))].Case;
-        return Admitted(() => Mutant(parent())) ?? Fresh();
+        // A rare failure takes many runs to show, so it has a quarter of the cases to itself.
+        if (place % 4 == 3 && FaultKinds.Count == 0 && trials.Check is RunCheck && !trials.IsShrinking
+            && Noises.Any(rewards => rewards.IsNoisy))
+        {
+            List<Case> misses = trials.NearMisses;
+            bool followsMiss = misses.Count > 0 && dice.Next(2) == 0;
+            return Admitted(followsMiss ? () => Mutant(misses[dice.Next(misses.Count)]) : Noisy) ?? Fresh();
+        }
+
+        return pool.Length == 0
+            ? Fresh()
+            : Admitted(() => Mutant(pool[Math.Min(dice.Next(pool.Length), dice.Next(pool.Length))].Case)) ?? Fresh();
+    }
+
+    // A decision that is made too soon goes wrong most often where the gaps are small beside the noise.
+    private Case Noisy()
+    {
+        Rewards[] noisy = [.. Noises.Where(rewards => rewards.IsNoisy).OrderByDescending(each => each.NoiseScale)];
+        Rewards chosen = noisy[Math.Min(dice.Next(noisy.Length), dice.Next(noisy.Length))];
+        double gap = chosen.NoiseScale * Math.Pow(10, -0.5 - dice.NextDouble());
+        Case close = new Case(trials.Given, space!.DrawClose(dice, gap)).With(chosen);
+        return Learnable(close, mayBeEasier: false).WithOtherSeeds(drawn);
     }
 
     private Case? Fresh()
@@ -140,15 +159,15 @@ internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice,
         bool isEarly = drawn < Math.Min(2 * Trials.BatchSize, budget / 3);
         return Admitted(() =>
         {
-            var fresh = new Case(trials.Given, space.Draw(dice, isSmall: isEarly && dice.Next(20) > 0));
-            return Learnable(Rewards.Count == 0 ? fresh : fresh.With(Rewards[dice.Next(Rewards.Count)]))
-                .WithOtherSeeds(drawn);
+            MarketDraft market = space.Draw(dice, isEarly && dice.Next(20) > 0, trials.Check.IsOfIncentives);
+            Case fresh = new Case(trials.Given, market).With(Noises[dice.Next(Noises.Count)]);
+            return Learnable(fresh).WithOtherSeeds(drawn);
         });
     }
 
     // Drawing again until the gaps happen to be wide enough would leave only nearly equal ones. Where the learning time
     // is assumed, the deadline is far off, and a case that is easier than that is more often decided in one run.
-    private Case Learnable(Case fresh)
+    private Case Learnable(Case fresh, bool mayBeEasier = true)
     {
         if (!space!.Contains(fresh.Market!))
         {
@@ -163,12 +182,12 @@ internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice,
         }
 
         // A near tie shows a decision that is made too soon, so some are kept where the claim allows it.
-        if (dice.Next(4) == 0 && trials.Check.HasTime(scenario))
+        if (mayBeEasier && dice.Next(4) == 0 && trials.Check.HasTime(scenario))
         {
             return fresh;
         }
 
-        if (deadline > scenario.Horizon)
+        if (mayBeEasier && deadline > scenario.Horizon)
         {
             deadline = scenario.Horizon * Math.Pow(deadline / scenario.Horizon, dice.NextDouble());
         }
