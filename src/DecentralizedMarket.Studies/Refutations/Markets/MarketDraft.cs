@@ -16,7 +16,15 @@ internal sealed record ArmDraft(int Capacity, ImmutableArray<int> Ranking)
     /// <summary>Players that it likes as much as the one before them in its ranking.</summary>
     public ImmutableArray<int> Tied { get; init; } = [];
 
-    public bool IsResponsive => Rivals.Length < 2 && SecondRanking.IsEmpty;
+    /// <summary>
+    /// Whether it takes nobody beside its favourite. More offers can then mean fewer players, against the law of
+    /// aggregate demand.
+    /// </summary>
+    public bool TakesFavouriteAlone { get; init; }
+
+    public bool IsResponsive => Rivals.Length < 2 && SecondRanking.IsEmpty && !HasLoneFavourite;
+
+    private bool HasLoneFavourite => TakesFavouriteAlone && Capacity > 1 && Ranking.Length > 2;
 
     /// <param name="map">Each player's new number, or null to leave it out.</param>
     public ArmDraft Renumbered(Func<int, int?> map)
@@ -27,6 +35,7 @@ internal sealed record ArmDraft(int Capacity, ImmutableArray<int> Ranking)
             Rivals = Map(Rivals),
             SecondRanking = Map(SecondRanking),
             Tied = Map(Tied),
+            TakesFavouriteAlone = TakesFavouriteAlone,
         };
     }
 
@@ -41,6 +50,14 @@ internal sealed record ArmDraft(int Capacity, ImmutableArray<int> Ranking)
         {
             return new ResponsiveChoice(Capacity, Matching.Ranking.ByScore(
                 Ranking, player => -Ranking.Take(Ranking.IndexOf(player) + 1).Count(each => !Tied.Contains(each))));
+        }
+
+        if (HasLoneFavourite)
+        {
+            ImmutableArray<int> rest = Ranking[1..];
+            IEnumerable<int[]> pairs =
+                rest.SelectMany((_, place) => rest.Skip(place + 1), (one, other) => new[] { one, other });
+            return new SetsChoice([[Ranking[0]], .. pairs, .. rest.Select(player => new[] { player })]);
         }
 
         if (SecondRanking.IsEmpty)

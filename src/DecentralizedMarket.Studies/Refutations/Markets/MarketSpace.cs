@@ -124,11 +124,12 @@ internal sealed class MarketSpace(MarketGenerator limits, bool isSizeFixed)
     /// <param name="capacity">Its seats.</param>
     /// <param name="mayBeOdd">Whether it may have a quota or listed sets.</param>
     public static ArmDraft DrawArm(Dice dice, ImmutableArray<int> ranking, int capacity, bool mayBeOdd) =>
-        (mayBeOdd && capacity > 1 ? dice.Next(3) : 0) switch
+        (mayBeOdd && capacity > 1 ? dice.Next(4) : 0) switch
         {
             1 => new(capacity, ranking) { Rivals = [.. ranking.Where(_ => dice.Next(2) == 0)] },
             2 when ranking.Length <= MostPlayersForSets =>
                 new(2, ranking) { SecondRanking = [.. dice.Shuffled(ranking)] },
+            3 when ranking.Length <= MostPlayersForSets => new(2, ranking) { TakesFavouriteAlone = true },
             _ => new(capacity, ranking),
         };
 
