@@ -131,7 +131,7 @@ class Session:
             choices = _convert.choices_of(own["choices"], list(self._rules.capacities))
             self._rules = dataclasses.replace(self._rules, choices=choices)
         created = cls(_convert.briefing_of(own["side"], self._rules, own))
-        if isinstance(created, LearningPlayer) and not hasattr(created, "_imposed"):
+        if isinstance(created, LearningPlayer) and not hasattr(created, "beliefs"):
             raise TypeError(f"{name}.__init__ must call super().__init__(briefing)")
         return created
 

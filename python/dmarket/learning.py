@@ -79,6 +79,18 @@ class Estimates:
         return sure
 
 
+class _Lie(Estimates):
+    """False estimates whose means appear only once they are read, so that an audit can tell whether it arrived."""
+
+    def __init__(self, false: Estimates) -> None:
+        vars(self).update(vars(false))
+        self._hidden: list[float] = vars(self).pop("means")
+
+    @cached_property
+    def means(self) -> list[float]:  # type: ignore[override]
+        return self._hidden
+
+
 class Doubt(NamedTuple):
     """What a player has yet to find out: the best `places` of these arms, in order."""
 
@@ -94,20 +106,13 @@ class LearningPlayer(Player):
     def __init__(self, briefing: Briefing) -> None:
         super().__init__(briefing)
         self.samples = self.beliefs = Estimates(len(briefing.capacities), briefing.arms)
-        self._imposed = self.samples
-        self._read_false_beliefs = False
+        self._lies: list[_Lie] = []
         self._last_answered = 0
 
     def __init_subclass__(cls) -> None:
         for name in ("observe", "observe_stray"):
             if name in vars(cls):
                 raise TypeError(f"{cls.__name__} is a LearningPlayer, so override learn or learn_late and not {name}")
-
-    @cached_property
-    def beliefs(self) -> Estimates:
-        # Only the first read after a change comes here, so an audit can tell whether its lie arrived.
-        self._read_false_beliefs |= self._imposed is not self.samples
-        return self._imposed
 
     def doubt(self) -> Union[Doubt, Sequence[int], None]:
         """The arms among which it has yet to find the best, or None once it has decided.
@@ -153,12 +158,11 @@ class LearningPlayer(Player):
         return [self.samples.counts, self.samples.means]
 
     def _impose(self, is_undecided: bool, ranking: Optional[Sequence[int]]) -> None:
-        if ranking is not None:
-            self._imposed = self.samples.sure_of(ranking)
-        else:
-            self._imposed = self.samples.undecided() if is_undecided else self.samples
-        vars(self).pop("beliefs", None)
+        self.beliefs = self.samples
+        if ranking is not None or is_undecided:
+            self._lies.append(_Lie(self.samples.undecided() if ranking is None else self.samples.sure_of(ranking)))
+            self.beliefs = self._lies[-1]
         self.reconsider()
 
     def _has_read_false_beliefs(self) -> bool:
-        return self._read_false_beliefs
+        return any("means" in vars(lie) for lie in self._lies)

@@ -128,6 +128,11 @@ internal sealed class AuditVerb : Verb
             return "--expect speaks of players, and no player's deviation was tried";
         }
 
+        if (audit.IsPartlyTried)
+        {
+            return $"{claim} is undecided, since a player never read the means of its false `beliefs`";
+        }
+
         if (claim == NoLastingGain)
         {
             return $"{claim} is undecided, since a gain may or may not last; raise the horizon or the runs";

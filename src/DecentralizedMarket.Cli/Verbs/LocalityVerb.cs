@@ -39,6 +39,7 @@ internal sealed class LocalityVerb : Verb
                 verdict = Words.Of(VerdictOf(result)),
                 players = names.Length,
                 interrupted = result.IsInterrupted,
+                untested = result.Untested,
                 rounds = result.Rounds,
                 tested = result.Tested,
                 mixesRuns = result.MixesRuns,
@@ -64,6 +65,7 @@ internal sealed class LocalityVerb : Verb
     {
         { IsLocal: false } => SearchVerdict.Broken,
         { Tested: 0 } => SearchVerdict.NotTested,
+        { IsInterrupted: true } => SearchVerdict.Undecided,
         _ => SearchVerdict.NoneFound,
     };
 
@@ -84,6 +86,17 @@ internal sealed class LocalityVerb : Verb
         if (result.MixesRuns)
         {
             Terminal.Line("A run of the population goes otherwise among other runs than alone.");
+        }
+
+        if (result.Untested > 0)
+        {
+            Terminal.Line($"Not tested: {Words.Count(result.Untested, "player")}, since a participant threw under "
+                + "every false payment.");
+        }
+
+        if (result is { IsLocal: true, Tested: 0 })
+        {
+            return;
         }
 
         Terminal.Line(result.IsLocal

@@ -69,8 +69,7 @@ internal sealed class RefuteVerb : Verb
             else if (result.Failure is { } failed && path is not null)
             {
                 OutputFile.Write(path, $"{Heading} A participant throws.\n{ScenarioFile.Write(failed.Scenario)}");
-                Terminal.Remark($"Wrote {path}. To see it:");
-                Terminal.Remark($"  {input.Command(parsed, "run", path, EngineFlag(machines))}");
+                commands = [input.Command(parsed, "run", path, EngineFlag(machines))];
             }
         }
         finally
@@ -81,7 +80,9 @@ internal sealed class RefuteVerb : Verb
             }
             else if (commands.Length > 0)
             {
-                Terminal.Line($"Wrote {path} and {FigureOf(path!)}. To confirm it, to see it and to watch it:");
+                Terminal.Line(commands.Length == 1
+                    ? $"Wrote {path}. To see it:"
+                    : $"Wrote {path} and {FigureOf(path!)}. To confirm it, to see it and to watch it:");
                 Terminal.Commands(commands);
             }
             else if (result.Breach is not null && path is null)

@@ -58,7 +58,11 @@ internal sealed class ToleranceVerb : Verb
             UntilInterrupted(Tolerance.Measure(scenario, protocols, machines, report, cancellation), cancellation));
         if (parsed.GetValue(json))
         {
-            Terminal.Json(new JsonObject { ["cells"] = ResultJson.List(cells.Select(Json)) });
+            Terminal.Json(new JsonObject
+            {
+                ["cells"] = ResultJson.List(cells.Select(Json)),
+                ["interrupted"] = cancellation.IsCancellationRequested,
+            });
         }
         else
         {

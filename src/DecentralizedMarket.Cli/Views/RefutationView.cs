@@ -4,6 +4,7 @@ using DecentralizedMarket.Experiments.Markets;
 using DecentralizedMarket.Experiments.Scenarios;
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
+using DecentralizedMarket.Simulation;
 using DecentralizedMarket.Studies.Refutations;
 using DecentralizedMarket.Studies.Results;
 using DecentralizedMarket.Studies.Verdicts;
@@ -14,6 +15,8 @@ namespace DecentralizedMarket.Cli.Views;
 internal sealed class RefutationView(Refutation search, RefutationResult result)
 {
     private bool HasFaults => search.FaultKinds.Count > 0;
+
+    private Scenario? Find => result.Breach?.Scenario ?? result.Failure?.Scenario;
 
     private string Tried => Words.Count(result.Tried, TriedNoun);
 
@@ -47,18 +50,18 @@ internal sealed class RefutationView(Refutation search, RefutationResult result)
     {
         ["claim"] = result.Claim,
         ["verdict"] = Words.Of(result.Verdict),
-        ["found"] = result.Breach is not null,
+        ["found"] = Find is not null,
         ["summary"] = Summary(),
         ["tried"] = result.Tried,
         ["undecided"] = result.Undecided,
         ["schedules"] = result.Schedules,
         ["who"] = result.Breach?.Who?.NameIn(result.Breach.Scenario.Market),
         ["account"] = ResultJson.List((result.Breach?.Account ?? []).Select(line => (JsonNode)line)),
-        ["players"] = result.Breach?.Scenario.Market.PlayerCount,
-        ["arms"] = result.Breach?.Scenario.Market.ArmCount,
-        ["scenario"] = result.Breach is { } breach ? ScenarioFile.Write(breach.Scenario) : null,
+        ["players"] = Find?.Market.PlayerCount,
+        ["arms"] = Find?.Market.ArmCount,
+        ["scenario"] = Find is null ? null : ScenarioFile.Write(Find),
         ["command"] = commands.FirstOrDefault(),
-        ["watchCommand"] = commands.LastOrDefault(),
+        ["watchCommand"] = commands.ElementAtOrDefault(2),
         ["covered"] = ResultJson.List(result.Covered.Select(size => new JsonObject
         {
             ["players"] = size.Players,
@@ -119,6 +122,7 @@ internal sealed class RefutationView(Refutation search, RefutationResult result)
         return result.Verdict switch
         {
             SearchVerdict.NotTested => $"Not tested: {result.Claim}.",
+            SearchVerdict.Undecided when result.IsInterrupted => $"Undecided: {result.Claim}, after {Tried} so far.",
             SearchVerdict.Undecided => $"Undecided: {result.Claim}, in most of {Tried}.",
             _ => $"None found among {Tried} tried against {result.Claim}.",
         };

@@ -33,6 +33,8 @@ internal sealed class PythonProtocol(OptionValues? given = null) : ScenarioDecla
 
     internal override Batching Batching => IsPopulation && mixesRuns == 0 ? Batching.Runs : Batching.Players;
 
+    internal override bool MayDeclareLearningTime => Players?.Overrides(PythonDeclarations.Time) == true;
+
     public override bool HasActingArms => Arm is not null;
 
     public override bool HasActingPlatform => Platform is not null;
@@ -55,11 +57,8 @@ internal sealed class PythonProtocol(OptionValues? given = null) : ScenarioDecla
             : null;
 
     public override double? LearningTime(TrueMarket market, Rules rules) =>
-        Players?.Overrides(PythonDeclarations.Time) == true
-            ? PythonDeclarations.LearningTimeOf(Players, market, rules)
-            : null;
+        MayDeclareLearningTime ? PythonDeclarations.LearningTimeOf(Players!, market, rules) : null;
 
-    // The class may or may not scale its constant by the noise, so the greater is assumed.
     public override double? ConfidenceIn(OptionValues options, double noiseScale)
     {
         if (!options.Has(PythonKeys.Options.Name))
@@ -69,8 +68,8 @@ internal sealed class PythonProtocol(OptionValues? given = null) : ScenarioDecla
 
         using var own = JsonDocument.Parse(options.Word(PythonKeys.Options.Name));
         return own.RootElement.TryGetProperty(Option.ConfidenceName, out JsonElement given)
-            && given.ValueKind == JsonValueKind.Number && given.GetDouble() > 0
-            ? given.GetDouble() * Math.Max(1, noiseScale * noiseScale)
+            && given.ValueKind == JsonValueKind.Number
+            ? AmpleFor(given.GetDouble(), noiseScale)
             : null;
     }
 

@@ -44,6 +44,28 @@ internal sealed class Declarations(Protocol protocol, Rules rules)
 
     public bool StampsMessages => Schedule is { StampsMessages: true };
 
+    /// <summary>A market as a protocol's declarations take it.</summary>
+    public static TrueMarket TruthOf(Market market) => new(
+        market.Preferences,
+        [.. Enumerable.Range(0, market.PlayerCount).Select(market.MeanRow)],
+        market.PlayerOptimal,
+        market.PlayerPessimal,
+        Gaps.Least(market, (_, _) => true));
+
+    /// <summary>The longest learning time that a protocol declares for the markets of a run, or null.</summary>
+    public static double? LearningTimeOf(Protocol protocol, MarketTimeline timeline, Func<Rules> rules)
+    {
+        if (!protocol.MayDeclareLearningTime)
+        {
+            return null;
+        }
+
+        string title = $"the learning time of {protocol.Name}";
+        double? time = RunFailedException.Guard(
+            title, () => timeline.Markets.Max(market => protocol.LearningTime(TruthOf(market), rules())));
+        return time is null or >= 0 ? time : throw new RunFailedException($"{title} must be a number from 0 up");
+    }
+
     /// <summary>What is wrong with a protocol whatever its options, in a sentence that names it; or null.</summary>
     public static string? ProblemOf(Protocol protocol)
     {

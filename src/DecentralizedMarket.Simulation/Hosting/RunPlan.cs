@@ -21,6 +21,7 @@ internal sealed class RunPlan
         Briefings = new Briefings(scenario, request.Run, Market, cohort, placeInCohort);
         Rules = Briefings.Rules;
         Declared = RunFailedException.Guard("the run", () => new Declarations(Protocol, Rules));
+        LearningTime = Declarations.LearningTimeOf(Protocol, Timeline, () => Rules);
         Faults = new FaultIndex(scenario, request.Run);
         Program = new RoundProgram(scenario, Market, Declared);
         Neighbours = Messages.Links.Any(link => link.IsAlongGraph) ? scenario.Graph?.Neighbours() : null;
@@ -46,6 +47,9 @@ internal sealed class RunPlan
     public Protocol Protocol => Request.Scenario.Protocol;
 
     public Declarations Declared { get; }
+
+    /// <summary>The rounds that the protocol says it may need for this market, or null.</summary>
+    public double? LearningTime { get; }
 
     public RoundProgram Program { get; }
 

@@ -107,7 +107,9 @@ internal sealed class OutlookRecorder(RunPlan plan, MatchingHistory history) : R
             return (Pending.Undeclared, "players note no decisions in a journal, and may have made one just now");
         }
 
-        return (Pending.Nothing, null);
+        return plan.LearningTime > history.Round
+            ? (Pending.LearningTime, "the learning time that the protocol declares is not over")
+            : (Pending.Nothing, null);
     }
 
     private bool IsRecent(int round) => scenario.Horizon <= (2L * round) + plan.Market.ArmCount + 4;

@@ -26,6 +26,9 @@ public enum Pending
 
     /// <summary>A decision, a fault or a change came too late to see where it leads.</summary>
     RecentChange,
+
+    /// <summary>The protocol declares that it may need more rounds for this market.</summary>
+    LearningTime,
 }
 
 /// <summary>

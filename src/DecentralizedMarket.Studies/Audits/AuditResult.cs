@@ -50,6 +50,9 @@ public sealed record AuditResult(
     /// <summary>The first of those of each kind.</summary>
     internal ImmutableArray<FailedRun> Failures { get; init; } = [];
 
+    /// <summary>Whether a kind of lie was tried only as far as it leaves arms out, and not in their order.</summary>
+    internal bool IsPartlyTried { get; init; }
+
     internal bool IsInterrupted { get; init; }
 
     /// <summary>What looked good in the search, and had not been measured again at the interruption.</summary>
@@ -67,6 +70,7 @@ public sealed record AuditResult(
             return SearchVerdict.NotTested;
         }
 
-        return IsInterrupted || Findings.Any(isOpen) ? SearchVerdict.Undecided : SearchVerdict.NoneFound;
+        bool isUnfinished = IsInterrupted || IsPartlyTried || Failed > 0;
+        return isUnfinished || Findings.Any(isOpen) ? SearchVerdict.Undecided : SearchVerdict.NoneFound;
     }
 }

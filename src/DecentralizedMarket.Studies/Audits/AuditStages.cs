@@ -117,6 +117,13 @@ internal sealed class AuditStages(Audit audit, Scenario scenario, PairedRuns run
         List<Compared> ofKind = [];
         void CloseKind()
         {
+            // A player that reads some lies has heard the others too, and just had no use for them.
+            if (ofKind.All(each => each.Runs.IsLieUnread))
+            {
+                ofKind.RemoveAll(each => !each.Runs.HasArrived);
+            }
+
+            tried += ofKind.Count;
             foreach ((GroupCandidate entry, Comparison compared) in WithoutClearLosers(ofKind))
             {
                 kept[entry] = compared;
@@ -133,11 +140,7 @@ internal sealed class AuditStages(Audit audit, Scenario scenario, PairedRuns run
                 CloseKind();
             }
 
-            if (!each.Runs.IsLieUnread)
-            {
-                tried++;
-                ofKind.Add(each);
-            }
+            ofKind.Add(each);
         }
 
         CloseKind();
@@ -258,10 +261,12 @@ internal sealed class AuditStages(Audit audit, Scenario scenario, PairedRuns run
         IEnumerable<int> unsettled = findings.SelectMany(
             finding => finding.Group.Where(player => finding.Fresh.FinalArms(player).Honest is null));
         List<(string, string)> untried = [];
-        foreach (IGrouping<string, int> kind in unread.Except(read).GroupBy(each => each.Kind, each => each.Leader))
+        (int Leader, string Kind)[] ignored = [.. unread.Except(read)
+            .Where(each => scenario.Market.Preferences.Rankings[each.Leader].Order.Length > 1 || findings.IsEmpty)];
+        foreach (IGrouping<string, int> kind in ignored.GroupBy(each => each.Kind, each => each.Leader))
         {
             string who = UserText.Clip(string.Join(", ", kind.Select(player => scenario.Market.PlayerNames[player])));
-            untried.Add((kind.Key, $"needs a player that decides by `beliefs`, which {who} never read"));
+            untried.Add((kind.Key, $"needs a player that ranks arms by `beliefs`, whose means {who} never read"));
         }
 
         if (arms is not null && ofArms is null)
@@ -276,6 +281,7 @@ internal sealed class AuditStages(Audit audit, Scenario scenario, PairedRuns run
             ArmsUndecided = arms?.Undecided ?? 0,
             ArmFindings = [.. ofArms ?? []],
             Untried = [.. untried],
+            IsPartlyTried = findings.Any(each => ignored.Contains((each.Group[0], each.Candidate.Kind))),
             Failed = runs.Failed,
             Failures = [.. runs.Failures.Values],
         };

@@ -50,6 +50,8 @@ internal sealed class Comparison
         IsHonestStillLearning = commits
             ? isFinal.Contains(false)
             : honest.Any(run => judge.WhyOpen(run.Outlook) is not null);
+        HasEffect = !honest.Zip(deviating).All(pair =>
+            pair.First.Messages == pair.Second.Messages && pair.First.Players.SequenceEqual(pair.Second.Players));
         IsLieUnread = deviating.All(run => setting.Deviations.Where(each => group.Contains(each.Player))
             .All(each => each.Kind.NeedsBeliefs && run.Outlook.IgnoreFalseBeliefs.Contains(each.Player)));
         members = group.ToDictionary(player => player, player => honest.Zip(deviating, isFinal).Select(each =>
@@ -78,6 +80,7 @@ internal sealed class Comparison
         (Horizon, Runs, hasTies) = (first.Horizon, first.Runs + more.Runs, first.hasTies);
         IsHonestStillLearning = first.IsHonestStillLearning || more.IsHonestStillLearning;
         IsLieUnread = first.IsLieUnread && more.IsLieUnread;
+        HasEffect = first.HasEffect || more.HasEffect;
         members = first.members
             .ToDictionary(each => each.Key, each => (Pair[])[.. each.Value, .. more.members[each.Key]]);
         OthersGain = Mean(first.OthersGain, more.OthersGain);
@@ -93,8 +96,14 @@ internal sealed class Comparison
     /// <summary>Whether some honest run may not have finished learning.</summary>
     public bool IsHonestStillLearning { get; }
 
-    /// <summary>Whether the deviation is only a false belief, which no deviator ever read.</summary>
+    /// <summary>Whether the deviation is only a false belief, whose means no deviator ever read.</summary>
     public bool IsLieUnread { get; }
+
+    /// <summary>Whether any run went otherwise than under honest play.</summary>
+    public bool HasEffect { get; }
+
+    /// <summary>Whether it reached the player. A lie that leaves arms out can, with its means unread.</summary>
+    public bool HasArrived => HasEffect || !IsLieUnread;
 
     /// <summary>The outlook of a run in which a member is better off so far, or null.</summary>
     public Outlook? Open => members.Values.SelectMany(pairs => pairs)

@@ -78,7 +78,7 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
         MonitorResult[] failing = [.. asked.Where(monitor => monitor.Verdict != Verdict.Holds)];
         if (failing.Length > 0 && (hunted.IsEmpty || Monitors.Count > 0))
         {
-            throw NothingToHunt(failing[0].Name, failing[0].What);
+            throw NothingToHunt(failing[0]);
         }
 
         RefutationResult result = new Refutation(scenario, hunted[0], machines)
@@ -91,7 +91,7 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
         }.Search(cancellation);
         if (result is { Schedules: 0, Tried: 1 })
         {
-            throw NothingToHunt(hunted[0], result.Breach?.Account[0].TrimEnd('.') ?? result.Doubt);
+            throw NothingToHunt(result.Breach?.Violation ?? new(hunted[0], Verdict.Undecided, What: result.Doubt));
         }
 
         Counterexample? found = result.Breach is { } breach
@@ -103,7 +103,7 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
             {
                 Untried =
                 [
-                    .. failing.Select(each => (each.Name, $"does not hold even without faults ({each.What})")),
+                    .. failing.Select(each => (each.Name, Failing(each))),
                     .. result.Untried,
                 ],
             },
@@ -111,8 +111,12 @@ public sealed class Hunt(Scenario given, IRunner? runner = null)
         };
     }
 
-    private static InputException NothingToHunt(string name, string? why) =>
-        new($"{name} does not hold even without faults ({why}), so there is nothing to hunt");
+    private static string Failing(MonitorResult monitor) =>
+        $"{(monitor.Verdict == Verdict.Undecided ? "is undecided" : "does not hold")} even without faults "
+        + $"({monitor.What})";
+
+    private static InputException NothingToHunt(MonitorResult monitor) =>
+        new($"{monitor.Name} {Failing(monitor)}, so there is nothing to hunt");
 
     // How each monitor that is to be hunted fares without faults.
     private MonitorResult[] AskedOf(SearchRunner machines)

@@ -75,7 +75,14 @@ internal static class Tolerance
         var machines = new SearchRunner(runner, cancellation);
         foreach (int cell in Enumerable.Range(0, cells.Length).DistinctBy(cell => cells[cell].Protocol))
         {
-            machines.RequireRepeat(RequestOf(cell, run: 0));
+            try
+            {
+                machines.RequireRepeat(RequestOf(cell, run: 0));
+            }
+            catch (FailedRunException)
+            {
+                // Its row will show that, beside those of the other protocols.
+            }
         }
 
         IEnumerable<RunRequest> requests =

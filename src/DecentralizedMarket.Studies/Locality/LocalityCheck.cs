@@ -23,6 +23,9 @@ internal sealed record LocalityResult(int Rounds, int Tested, ImmutableArray<Lea
     public bool IsLocal => Leaks.IsEmpty && !MixesRuns;
 
     public bool IsInterrupted { get; init; }
+
+    /// <summary>The players under all of whose false payments a participant threw.</summary>
+    public int Untested { get; init; }
 }
 
 /// <summary>
@@ -42,6 +45,7 @@ internal sealed class LocalityCheck(Scenario given, int mostRounds)
     private const double Sharpness = 100;
 
     private readonly Scenario scenario = given with { Horizon = Math.Min(given.Horizon, mostRounds), Measures = [] };
+    private readonly HashSet<int> tested = [];
 
     /// <summary>What a player is told that it was paid.</summary>
     private delegate double Payment(int player, Answer answer);
@@ -91,7 +95,10 @@ internal sealed class LocalityCheck(Scenario given, int mostRounds)
             progress((place + 1.0) / count);
         }
 
-        return new(scenario.Horizon, count, [.. leaks], MixesRuns(cancellation));
+        return new(scenario.Horizon, tested.Count, [.. leaks], MixesRuns(cancellation))
+        {
+            Untested = count - tested.Count,
+        };
     }
 
     private static double TruePayment(int player, Answer answer) => answer.Payment;
@@ -151,7 +158,13 @@ internal sealed class LocalityCheck(Scenario given, int mostRounds)
             var change = new Change(source, lie, before.Logs[source]);
             Played? after =
                 TryPlay(paid, change, cancellation) ?? TryPlay(paid, change with { Pinned = null }, cancellation);
-            if (after is not null && FirstLeak(source, before, after) is { } leak)
+            if (after is null)
+            {
+                continue;
+            }
+
+            tested.Add(source);
+            if (FirstLeak(source, before, after) is { } leak)
             {
                 yield return leak;
             }

@@ -11,7 +11,7 @@ namespace DecentralizedMarket.Studies.Refutations;
 /// <param name="Breach">What it found, or null.</param>
 public sealed record RefutationResult(string Claim, int Tried, int Undecided, Breach? Breach)
 {
-    /// <summary>It is undecided if more than half of what was tried is.</summary>
+    /// <summary>It is undecided if more than half of what was tried is, or if the search was cut short.</summary>
     public SearchVerdict Verdict
     {
         get
@@ -26,7 +26,7 @@ public sealed record RefutationResult(string Claim, int Tried, int Undecided, Br
                 return SearchVerdict.NotTested;
             }
 
-            return 2L * Undecided > Tried ? SearchVerdict.Undecided : SearchVerdict.NoneFound;
+            return IsInterrupted || 2L * Undecided > Tried ? SearchVerdict.Undecided : SearchVerdict.NoneFound;
         }
     }
 

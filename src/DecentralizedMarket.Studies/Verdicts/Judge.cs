@@ -115,7 +115,8 @@ internal sealed class Judge(Scenario scenario)
         return waited >= Ample ? null : $"{run.Reason}, and {TooSlow()}";
     }
 
-    // A player that is still learning is so for good only past its protocol's own time, or if nothing moved on.
+    // A player that is still learning is so for good past its protocol's own time, or without one if nothing
+    // moved on.
     private string? WhyNotStuck(Outlook earlier, Outlook later)
     {
         if (LastChange > earlier.Round || later.Doubts.Any(doubt => doubt.IsStalling))
@@ -123,9 +124,9 @@ internal sealed class Judge(Scenario scenario)
             return $"{later.Reason}, and a fault, a deviation or a change has yet to run its course";
         }
 
-        if (LearningTime.IsDeclared(scenario) && earlier.Round >= Ample)
+        if (LearningTime.IsDeclared(scenario))
         {
-            return null;
+            return earlier.Round >= Ample ? null : $"{later.Reason}, and {TooSlow()}";
         }
 
         bool isLongEnough = earlier.Round / Factor >= scenario.Horizon && later.Round / Factor >= earlier.Round;

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Hosting;
 
 namespace DecentralizedMarket.Studies.Verdicts;
 
@@ -15,7 +15,7 @@ internal static class LearningTime
     private const double AssumedConfidence = 6;
 
     // Asking may take a call to Python.
-    private static readonly ConditionalWeakTable<Scenario, StrongBox<double?>> Declarations = [];
+    private static readonly ConditionalWeakTable<Scenario, StrongBox<double?>> Asked = [];
 
     public static double Of(Scenario scenario)
     {
@@ -45,30 +45,9 @@ internal static class LearningTime
     public static double LeastGap(Scenario scenario, double rounds) =>
         Math.Sqrt(SamplesAtUnitGap(scenario) / Math.Max(1e-9, (rounds / RoundsPerSample(scenario.Market)) - 1));
 
-    /// <summary>A market as a protocol's declarations take it.</summary>
-    public static TrueMarket TruthOf(Market market) => new(
-        market.Preferences,
-        [.. Enumerable.Range(0, market.PlayerCount).Select(market.MeanRow)],
-        market.PlayerOptimal,
-        market.PlayerPessimal,
-        Gaps.Least(market, (_, _) => true));
-
-    private static double? Declared(Scenario scenario)
-    {
-        Protocol protocol = scenario.Protocol;
-        return Overrides.Has(protocol, nameof(protocol.LearningTime), typeof(TrueMarket), typeof(Rules))
-            ? Declarations.GetValue(scenario, _ => new(Ask(scenario))).Value
-            : null;
-    }
-
-    private static double? Ask(Scenario scenario)
-    {
-        string title = $"the learning time of {scenario.Protocol.Name}";
-        Rules rules = scenario.FirstRules();
-        double? time = RunFailedException.Guard(title, () =>
-            scenario.TimelineOf(0).Markets.Max(market => scenario.Protocol.LearningTime(TruthOf(market), rules)));
-        return time is null or >= 0 ? time : throw new RunFailedException($"{title} must be a number from 0 up");
-    }
+    private static double? Declared(Scenario scenario) => Asked.GetValue(
+        scenario,
+        _ => new(Declarations.LearningTimeOf(scenario.Protocol, scenario.TimelineOf(0), scenario.FirstRules))).Value;
 
     private static double SamplesAtUnitGap(Scenario scenario)
     {

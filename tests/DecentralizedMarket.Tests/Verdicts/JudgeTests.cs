@@ -32,17 +32,19 @@ public class JudgeTests
         Scenario scenario = Alone(new((_, _, round) => round > 20 ? 0 : null));
         Assert.Equal(Verdict.Undecided, scenario.Play().Monitor(Reaches).Verdict);
         Breach breach = new Refutation(scenario, Reaches).Run().Breach!;
-        Assert.True(breach.Shown!.Scenario.Horizon >= 4 * LearningTime.Of(scenario));
+        Assert.True(breach.Shown!.Scenario.Horizon >= LearningTime.Of(scenario));
         Assert.Equal("The final matching is not stable: p prefers b to a, and b would accept p.", breach.Account[1]);
         Assert.StartsWith("The gap between the two is 0.4, and p had 10 samples of b", breach.Account[2]);
     }
 
     [Theory]
-    [InlineData(null, SearchVerdict.Broken)]
-    [InlineData(60_000.0, SearchVerdict.NoneFound)]
-    public void A_declared_learning_time_is_waited_for(double? time, SearchVerdict expected)
+    [InlineData(null, false, SearchVerdict.Broken)]
+    [InlineData(60_000.0, false, SearchVerdict.NoneFound)]
+    [InlineData(60_000.0, true, SearchVerdict.NoneFound)]
+    public void A_declared_learning_time_is_waited_for(double? time, bool hasDoubt, SearchVerdict expected)
     {
-        Scenario scenario = Alone(new((_, _, round) => round > 50_000 ? 1 : null) { Time = time });
+        Scenario scenario = Alone(
+            new((_, _, round) => round > 50_000 ? 1 : null) { Time = time, HasDoubt = hasDoubt, Block = 25_000 });
         Assert.Equal(expected, new Refutation(scenario, Reaches).Run().Verdict);
     }
 

@@ -86,7 +86,7 @@ public sealed class SearchFailureTests : IDisposable
         using var ofHunt = new CancellationTokenSource();
         var hunt = new Hunt(scenario) { Kinds = ["duplicate"], Progress = _ => ofHunt.Cancel() };
         HuntResult hunted = hunt.Search(ofHunt.Token);
-        Assert.Equal((true, 8), (hunted.Search.IsInterrupted, hunted.Searched));
+        Assert.Equal((SearchVerdict.Undecided, 8), (hunted.Verdict, hunted.Searched));
 
         using var ofAudit = new CancellationTokenSource();
         AuditResult audited = new Audit(Runs.Example("incentives/temptation.conf", "horizon=2000", "runs=3"))

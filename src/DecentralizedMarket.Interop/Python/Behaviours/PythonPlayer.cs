@@ -123,7 +123,8 @@ internal sealed class PythonPlayer : PlayerBehaviour, IDisposable
 
         internal override bool IsProxy => true;
 
-        internal override bool DeclaresDoubts => python.Class.Overrides("doubt");
+        internal override bool DeclaresDoubts =>
+            python.Ask("doubt", "anything", result => result.IsNone() || IsDoubt(result), byDefault: false);
 
         // This side reads them whenever they are imposed, so only Python knows.
         internal override bool IgnoresFalseBeliefs =>
@@ -149,9 +150,12 @@ internal sealed class PythonPlayer : PlayerBehaviour, IDisposable
             }
         }
 
+        // A method of that name that gives something else is the class's own.
+        private static bool IsDoubt(JsonElement result) => result.ValueKind == JsonValueKind.Array;
+
         private Doubt? ReadDoubt(JsonElement result)
         {
-            if (result.IsNone() || result.GetArrayLength() == 0)
+            if (!IsDoubt(result) || result.GetArrayLength() == 0)
             {
                 return null;
             }
@@ -159,7 +163,7 @@ internal sealed class PythonPlayer : PlayerBehaviour, IDisposable
             Doubt doubt = result[0].ValueKind == JsonValueKind.Array
                 ? new([.. result[0].AsNumbers()], result[1].GetInt32())
                 {
-                    UntilRound = result[2].IsNone() ? null : result[2].GetInt32(),
+                    UntilRound = result[2].IsNone() ? null : (int)Math.Min(result[2].GetDouble(), int.MaxValue),
                 }
                 : new([.. result.AsNumbers()]);
             return doubt.Places >= 0 && doubt.Arms.All(arm => (uint)arm < Briefing.Rules.ArmCount)

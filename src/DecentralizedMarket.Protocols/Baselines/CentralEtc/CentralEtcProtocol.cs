@@ -39,6 +39,8 @@ internal sealed class CentralEtcProtocol : Protocol
 
     public override Promises Promises => Promises.Commits;
 
+    public override double? ConfidenceIn(OptionValues options, double noiseScale) => options.Number(Confidence.Name);
+
     public override bool AllowsTies => true;
 
     public override bool Leaps => true;

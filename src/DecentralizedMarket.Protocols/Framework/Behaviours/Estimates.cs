@@ -49,6 +49,9 @@ public sealed class Estimates
     /// <summary>Whether these are a staller's estimates, by which no arm is ever better than another.</summary>
     public bool IsUndecided { get; }
 
+    /// <summary>Whether anybody has asked which arm is better, and not only which arms there are.</summary>
+    internal bool AreMeansRead { get; private set; }
+
     /// <summary>
     /// The width sqrt(confidence · ln time). It is never quite 0, so that an unsampled arm's bounds stay infinite.
     /// </summary>
@@ -70,7 +73,11 @@ public sealed class Estimates
     public int Count(int arm) => counts[arm];
 
     /// <summary>The mean of the samples of the arm, m. It is 0 before the first.</summary>
-    public double Mean(int arm) => believedMeans[arm];
+    public double Mean(int arm)
+    {
+        AreMeansRead = true;
+        return believedMeans[arm];
+    }
 
     internal (int[] Counts, double[] Means) Copy() => ([.. counts], [.. believedMeans]);
 
@@ -83,6 +90,7 @@ public sealed class Estimates
     /// <summary>Writes the upper bound of every arm, taken or not. It is quicker than asking for each.</summary>
     public void WriteUppers(double width, Span<double> uppers)
     {
+        AreMeansRead = true;
         ReadOnlySpan<Vector<double>> centres = MemoryMarshal.Cast<double, Vector<double>>(believedMeans);
         ReadOnlySpan<Vector<double>> radii = MemoryMarshal.Cast<double, Vector<double>>(spreads)[..centres.Length];
         Span<Vector<double>> bounds = MemoryMarshal.Cast<double, Vector<double>>(uppers)[..centres.Length];

@@ -13,8 +13,6 @@ public abstract class LearningPlayer : PlayerBehaviour
     private readonly SlidingWindow? recent;
     private readonly int window = int.MaxValue;
     private ImmutableSortedDictionary<int, Estimates> imposed = ImmutableSortedDictionary<int, Estimates>.Empty;
-    private Estimates beliefs;
-    private bool areBeliefsRead;
     private bool hasHadFalseBeliefs;
     private bool hasReadFalseBeliefs;
     private int lastAnsweredRound;
@@ -24,7 +22,7 @@ public abstract class LearningPlayer : PlayerBehaviour
     {
         Briefing = briefing;
         Samples = new Estimates(briefing.Rules.ArmCount, briefing.Arms);
-        beliefs = Samples;
+        Beliefs = Samples;
         OptionValues options = briefing.Rules.Options;
         Confidence = options.Has(Option.ConfidenceName) ? options.Number(Option.ConfidenceName) : 0;
         HorizonWidth = Estimates.Width(Confidence, briefing.Rules.Horizon);
@@ -48,14 +46,7 @@ public abstract class LearningPlayer : PlayerBehaviour
     /// <summary>
     /// What the player acts on: its <see cref="Samples"/>, unless a deviation has put something in their place.
     /// </summary>
-    public Estimates Beliefs
-    {
-        get
-        {
-            areBeliefsRead = true;
-            return beliefs;
-        }
-    }
+    public Estimates Beliefs { get; private set; }
 
     /// <summary>
     /// What the player must still find out before it commits, or null. Unless this is overridden, a run that ends off
@@ -73,10 +64,10 @@ public abstract class LearningPlayer : PlayerBehaviour
     /// <summary>Whether a null <see cref="Doubt"/> means that it has none, and not that it does not say.</summary>
     internal virtual bool DeclaresDoubts => Overrides.Has<LearningPlayer>(this, $"get_{nameof(Doubt)}");
 
-    /// <summary>Whether a deviation gave it false beliefs, and it never read any.</summary>
+    /// <summary>Whether a deviation gave it false beliefs, and it never read their means.</summary>
     internal virtual bool IgnoresFalseBeliefs => hasHadFalseBeliefs && !HasReadFalseBeliefs;
 
-    internal bool IsStalling => beliefs.IsUndecided;
+    internal bool IsStalling => Beliefs.IsUndecided;
 
     /// <summary>What the player knew before round 1.</summary>
     protected Briefing Briefing { get; }
@@ -84,7 +75,7 @@ public abstract class LearningPlayer : PlayerBehaviour
     /// <summary>The protocol's <c>confidence</c> option, or 0 if it has none.</summary>
     protected double Confidence { get; }
 
-    private bool HasReadFalseBeliefs => hasReadFalseBeliefs || (areBeliefsRead && beliefs != Samples);
+    private bool HasReadFalseBeliefs => hasReadFalseBeliefs || (Beliefs != Samples && Beliefs.AreMeansRead);
 
     /// <inheritdoc/>
     public sealed override void Observe(in Answer answer, Board board)
@@ -136,10 +127,10 @@ public abstract class LearningPlayer : PlayerBehaviour
     {
         imposed = lie is null ? imposed.Remove(depth) : imposed.SetItem(depth, lie);
         Estimates prevailing = imposed.Values.LastOrDefault() ?? Samples;
-        if (prevailing != beliefs)
+        if (prevailing != Beliefs)
         {
             hasReadFalseBeliefs = HasReadFalseBeliefs;
-            (beliefs, areBeliefsRead, hasHadFalseBeliefs) = (prevailing, false, true);
+            (Beliefs, hasHadFalseBeliefs) = (prevailing, true);
             Reconsider();
         }
     }

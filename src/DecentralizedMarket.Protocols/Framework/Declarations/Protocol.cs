@@ -91,6 +91,10 @@ public abstract class Protocol
     /// <summary>Whether it has a platform of either kind.</summary>
     internal bool HasPlatform => Feedback == Feedback.Central || HasActingPlatform;
 
+    /// <summary>False if <see cref="LearningTime"/> need not be asked, which takes solving the market.</summary>
+    internal virtual bool MayDeclareLearningTime =>
+        Overrides.Has(this, nameof(LearningTime), typeof(TrueMarket), typeof(Rules));
+
     /// <summary>How many of its players' moves are worked out at once.</summary>
     internal virtual Batching Batching => Batching.None;
 
@@ -121,8 +125,15 @@ public abstract class Protocol
     /// </summary>
     /// <param name="options">Its options, defaults included.</param>
     /// <param name="noiseScale">As <see cref="Rules.NoiseScale"/>.</param>
-    public virtual double? ConfidenceIn(OptionValues options, double noiseScale) =>
-        options.All.FirstOrDefault(each => each.Key == Option.ConfidenceName).Value as double?;
+    public virtual double? ConfidenceIn(OptionValues options, double noiseScale)
+    {
+        if (options.All.FirstOrDefault(each => each.Key == Option.ConfidenceName).Value is not double given)
+        {
+            return null;
+        }
+
+        return Options.Any(option => option.TimeInRadius is not null) ? given : AmpleFor(given, noiseScale);
+    }
 
     /// <summary>
     /// The rounds in which a schedule that explores ever more rarely samples each arm so often, or 0 if it has no such
@@ -167,6 +178,13 @@ public abstract class Protocol
     /// </summary>
     public virtual ActingPlatform CreatePlatform(PlatformBriefing briefing) =>
         throw new NotSupportedException($"{Name} has no platform that acts.");
+
+    /// <summary>
+    /// The constant to assume for an option that is only named <c>confidence</c>. It may or may not be scaled by the
+    /// noise, and one below 1 may well be a probability, for which the paper's 6 is ample.
+    /// </summary>
+    internal static double AmpleFor(double confidence, double noiseScale) =>
+        (confidence < 1 ? 6 : confidence) * Math.Max(1, noiseScale * noiseScale);
 
     /// <summary>Its runs went otherwise together than alone, so it must give up <see cref="Batching.Runs"/>.</summary>
     internal virtual void StopBatchingRuns()

@@ -118,12 +118,14 @@ internal sealed class AuditCheck(bool isOfArm, IReadOnlyList<DeviationKind> kind
         string kind = each.Entry.Candidate.Kind;
         if (each.Runs.IsLieUnread)
         {
-            obstacles[kind] = "needs a player that decides by `beliefs`, which these never read";
-            return false;
+            obstacles[kind] = "needs a player that ranks arms by `beliefs`, whose means these never read";
+        }
+        else
+        {
+            tried.Add(kind);
         }
 
-        tried.Add(kind);
-        return true;
+        return each.Runs.HasArrived;
     }
 
     // A player with its best arm in every stable matching has the least to gain, so the others come first.
@@ -181,7 +183,7 @@ internal sealed class AuditCheck(bool isOfArm, IReadOnlyList<DeviationKind> kind
             throw new FailedRunException(failed);
         }
 
-        tried.UnionWith(audit.Findings.Select(each => each.Candidate.Kind));
+        tried.UnionWith(audit.Findings.Where(each => !each.Search.IsLieUnread).Select(each => each.Candidate.Kind));
         foreach ((string kind, string reason) in audit.Untried)
         {
             obstacles[kind] = reason;
@@ -215,6 +217,11 @@ internal sealed class AuditCheck(bool isOfArm, IReadOnlyList<DeviationKind> kind
         if (audit.Findings.IsEmpty)
         {
             return "no deviation could be tried";
+        }
+
+        if (audit.IsPartlyTried)
+        {
+            return "no false order of the arms reached a player";
         }
 
         if (!isOfArm)

@@ -1,6 +1,7 @@
 using DecentralizedMarket.Hocon.Text;
 using DecentralizedMarket.Protocols;
 using DecentralizedMarket.Simulation;
+using DecentralizedMarket.Simulation.Hosting;
 using DecentralizedMarket.Studies.Audits;
 using DecentralizedMarket.Studies.Bounds;
 using DecentralizedMarket.Studies.Results;
@@ -81,7 +82,7 @@ internal sealed class BoundCheck(SearchRunner runner) : ClaimCheck(runner)
     private static Limits? Declared(Scenario scenario)
     {
         Market market = scenario.Market;
-        TrueMarket truth = LearningTime.TruthOf(market);
+        TrueMarket truth = Declarations.TruthOf(market);
         Protocol protocol = scenario.Protocol;
         Rules rules = scenario.FirstRules();
         IReadOnlyList<double>? bounds =

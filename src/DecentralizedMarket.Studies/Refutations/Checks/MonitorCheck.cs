@@ -62,13 +62,22 @@ internal sealed class MonitorCheck(Scenario given, IReadOnlyList<string> names, 
             return (result, null);
         }
 
-        if ((earlier is null ? result.What : judge.WhyOpen(earlier, run.Outlook)) is { } whyOpen)
+        // Past the learning time, a rest through three quarters of a run says as much as a run four times as long.
+        string? whyOpen = result.What;
+        if (earlier is not null)
+        {
+            bool hasRested = run.Outlook.Pending == Pending.Undeclared && run.SettledAt <= run.Horizon / Judge.Factor;
+            whyOpen = hasRested ? judge.WhyOpen(run.Outlook) : judge.WhyOpen(earlier, run.Outlook);
+        }
+
+        if (whyOpen is not null)
         {
             return (result with { What = whyOpen }, judge.NextHorizon(earlier, run.Outlook));
         }
 
         int round = run.IsSettled && run.Outlook.Pending != Pending.Stop ? run.SettledAt : run.Horizon;
-        return (result with { Verdict = Verdict.Violated, Round = round, What = MissForGood(earlier!, run) }, null);
+        return (result with { Verdict = Verdict.Violated, Round = round, What = MissForGood(earlier!, run, judge) },
+            null);
     }
 
     protected override bool IsInvariant(Decision violation) => invariants.Contains(violation.Result.Name);
@@ -92,15 +101,18 @@ internal sealed class MonitorCheck(Scenario given, IReadOnlyList<string> names, 
         };
     }
 
-    private static string MissForGood(Outlook earlier, RunResult later) => later.Outlook.Pending switch
+    private static string MissForGood(Outlook earlier, RunResult later, Judge judge) => later.Outlook.Pending switch
     {
-        Pending.Stop => $"the protocol has not stopped, although {earlier.Round:N0} rounds are ample to learn",
+        Pending.Stop => $"the protocol has not stopped, although {judge.Ample:N0} rounds are ample to learn",
         Pending.Doubt when later.Outlook.LastProgress > earlier.Round =>
-            $"{later.Outlook.Reason}, although the protocol declares that {earlier.Round:N0} rounds are ample",
+            $"{later.Outlook.Reason}, although the protocol declares that {judge.Ample:N0} rounds are ample",
         Pending.Doubt => $"{later.Outlook.Reason}, but since round {earlier.Round:N0} nobody has decided anything or "
             + "had a sample that it lacks",
-        _ => $"the market is off its target, although {earlier.Round:N0} rounds are ample to learn",
+        _ => $"the market is off its target, although {judge.Ample:N0} rounds are ample to learn",
     };
+
+    // Under faults the run without them was quick, so a wait for the whole learning time is rare and worth its cost.
+    private double? Affordable(Scenario scenario) => BlamesFaults ? null : LearningDeadline(scenario);
 
     // A protocol that never commits is not meant to rest on its target, so no horizon would show that it fails to.
     private bool MaySettle(MonitorResult result, RunResult run) =>
@@ -122,10 +134,12 @@ internal sealed class MonitorCheck(Scenario given, IReadOnlyList<string> names, 
             return new(scenario, Screening.Clear) { Monitor = result.Name };
         }
 
-        // Players that got samples which they lack to the end are just slow, and may be too slow for further runs.
+        // Only doubts that have come to a halt can be settled before the learning time, which may be out of reach.
         Outlook outlook = run.Outlook;
         bool isSlow = outlook.Pending == Pending.Doubt && outlook.LastProgress > 0.9 * run.Horizon;
-        if (!MaySettle(result, run) || (isSlow && LearningTime.Of(scenario) > LearningDeadline(scenario)))
+        bool needsTime =
+            isSlow || outlook.Pending is Pending.Undeclared or Pending.Stop or Pending.LearningTime;
+        if (!MaySettle(result, run) || (needsTime && LearningTime.Of(scenario) > Affordable(scenario)))
         {
             return new(scenario, 0) { WhyUndecided = result.What };
         }

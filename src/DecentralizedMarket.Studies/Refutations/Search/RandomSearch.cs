@@ -165,8 +165,8 @@ internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice,
         });
     }
 
-    // Drawing again until the gaps happen to be wide enough would leave only nearly equal ones. Where the learning time
-    // is assumed, the deadline is far off, and a case that is easier than that is more often decided in one run.
+    // Drawing again until the gaps happen to be wide enough would leave only nearly equal ones. A deadline past the
+    // horizon takes further runs, so most cases are made easier than they need be.
     private Case Learnable(Case fresh, bool mayBeEasier = true)
     {
         if (!space!.Contains(fresh.Market!))
@@ -185,6 +185,11 @@ internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice,
         if (mayBeEasier && dice.Next(4) == 0 && trials.Check.HasTime(scenario))
         {
             return fresh;
+        }
+
+        if (LearningTime.IsAssumed(scenario))
+        {
+            deadline = Math.Max(scenario.Horizon, deadline / Judge.Factor);
         }
 
         if (mayBeEasier && deadline > scenario.Horizon)

@@ -181,14 +181,14 @@ internal sealed class SearchLoop(string claim, Trials trials, MarketSpace? space
 
     private RefutationResult Result()
     {
-        var result = new RefutationResult(claim, trials.Tried, trials.Undecided, trials.Breach)
+        var result = new RefutationResult(claim, trials.Tried, trials.Undecided + trials.Untested, trials.Breach)
         {
             Dismissed = trials.Dismissed,
             Schedules = trials.Schedules,
             ShrinkingTries = trials.ShrinkingTries,
             Skipped = [.. trials.Skipped.OrderByDescending(each => each.Value).Select(each => (each.Key, each.Value))],
             Covered = [.. Exhaustive?.Covered ?? []],
-            WhyUndecided = trials.WhyUndecided,
+            WhyUndecided = trials.WhyUndecided ?? "the search was interrupted while it tested a suspect",
             Failure = failure,
         };
         if (alone is not { } judgement)

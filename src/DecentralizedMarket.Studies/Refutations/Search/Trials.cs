@@ -49,6 +49,9 @@ internal sealed class Trials(Scenario given, ClaimCheck check, SearchRunner runn
     /// <summary>Why the first undecided case was so.</summary>
     public string? WhyUndecided { get; private set; }
 
+    /// <summary>The suspects of the batch at hand that have yet to be tested.</summary>
+    public int Untested { get; private set; }
+
     public int Dismissed { get; private set; }
 
     public int Schedules { get; private set; }
@@ -148,9 +151,11 @@ internal sealed class Trials(Scenario given, ClaimCheck check, SearchRunner runn
     /// <summary>Tests the suspects of a batch, the strongest first, and gives the first that holds up.</summary>
     public Trial? FirstConfirmed(IEnumerable<Trial> batch)
     {
-        foreach (Trial trial in batch.Where(each => each.Screening.IsSuspect)
-            .OrderByDescending(each => each.Screening.Nearness))
+        Trial[] suspects =
+            [.. batch.Where(each => each.Screening.IsSuspect).OrderByDescending(each => each.Screening.Nearness)];
+        foreach ((int place, Trial trial) in suspects.Index())
         {
+            Untested = IsShrinking ? 0 : suspects.Length - place;
             Screening suspect = trial.Screening;
             Allowance allowance = AllowanceOf(suspect);
             if (!allowance.Admits(suspect, screenedRounds))
@@ -163,7 +168,7 @@ internal sealed class Trials(Scenario given, ClaimCheck check, SearchRunner runn
             Judgement judgement = Test(suspect with { Scenario = check.Shortened(suspect.Scenario) }, check.Confirm);
             if (judgement.Breach is not null)
             {
-                Breach = judgement.Breach;
+                (Breach, Untested) = (judgement.Breach, 0);
                 return trial;
             }
 
@@ -176,6 +181,7 @@ internal sealed class Trials(Scenario given, ClaimCheck check, SearchRunner runn
             }
         }
 
+        Untested = 0;
         return null;
     }
 
