@@ -42,8 +42,17 @@ internal static class LearningTime
         scenario.Protocol.ConfidenceIn(scenario.ResolvedOptions, scenario.Rewards.NoiseScale);
 
     /// <summary>The least gap at which the time that is worked out can be at most the given rounds.</summary>
-    public static double LeastGap(Scenario scenario, double rounds) =>
-        Math.Sqrt(SamplesAtUnitGap(scenario) / Math.Max(1e-9, (rounds / RoundsPerSample(scenario.Market)) - 1));
+    public static double LeastGap(Scenario scenario, double rounds)
+    {
+        // A protocol that explores ever more rarely takes fewer samples in that time.
+        double samples = rounds / RoundsPerSample(scenario.Market);
+        while (samples > 1 && scenario.Protocol.RoundsToSample(samples, scenario.ResolvedOptions) > rounds)
+        {
+            samples *= 0.9;
+        }
+
+        return Math.Sqrt(SamplesAtUnitGap(scenario) / Math.Max(1e-9, samples - 1));
+    }
 
     private static double? Declared(Scenario scenario) => Asked.GetValue(
         scenario,

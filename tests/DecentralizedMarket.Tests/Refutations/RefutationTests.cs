@@ -97,6 +97,16 @@ public class RefutationTests
         Assert.EndsWith("may take longer to learn than any run", result.Doubt);
     }
 
+    [Fact]
+    public void A_search_draws_gaps_that_such_a_schedule_can_learn()
+    {
+        Scenario scenario = Settings("phased-etc", "rewards { kind = gaussian, sigma = 0.1 }, horizon = 20000");
+        RefutationResult result =
+            new Refutation(scenario, Refutation.RegretFlattens) { Limits = Limits, Budget = 128 }.Run();
+        Assert.Equal(128, result.Tried);
+        Assert.InRange(result.Skipped.Sum(each => each.Count), 1, 5000);
+    }
+
     [Theory]
     [InlineData("{ player = ann, kind = stall, to-round = 500000 }")]
     [InlineData("{ player = ann, kind = delay, phases = 19 }")]

@@ -217,8 +217,20 @@ internal sealed class RandomSearch(Trials trials, MarketSpace? space, Dice dice,
         return FaultKinds.Count > 0 ? mutant : mutant.WithOtherSeeds(steps);
     }
 
-    private Case? Admitted(Func<Case> draw) =>
-        Enumerable.Range(0, MostDraws).Select(_ => draw()).FirstOrDefault(IsAdmitted);
+    private Case? Admitted(Func<Case> draw)
+    {
+        for (int count = 0; count < MostDraws; count++)
+        {
+            trials.Runner.Cancellation.ThrowIfCancellationRequested();
+            Case candidate = draw();
+            if (IsAdmitted(candidate))
+            {
+                return candidate;
+            }
+        }
+
+        return null;
+    }
 
     private bool IsAdmitted(Case candidate)
     {
