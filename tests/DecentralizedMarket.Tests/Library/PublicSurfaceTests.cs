@@ -78,7 +78,7 @@ public sealed class PublicSurfaceTests : IDisposable
         Assert.Throws<InputException>(() => new Hunt(scenario) { Kinds = [] }.Run());
         Assert.Throws<ArgumentOutOfRangeException>(() => new Hunt(scenario) { Budget = 0 }.Run());
         var partly = new Hunt(scenario with { Horizon = 20 }) { Monitors = ["pools-agree", "reaches-target"] };
-        Assert.Contains("reaches-target does not hold", Assert.Throws<InputException>(() => partly.Run()).Message);
+        Assert.Contains("reaches-target is undecided", Assert.Throws<InputException>(() => partly.Run()).Message);
         Assert.Throws<InputException>(() => new Audit(scenario) { Groups = [[99]] }.Run());
     }
 
