@@ -182,6 +182,7 @@ public sealed class AuditTests : IDisposable
     [InlineData("stall", "no-gain", 1)]
     [InlineData("stall", "no-lasting-gain", 1)]
     [InlineData("delay", "no-lasting-gain", 0)]
+    [Trait("Category", "Slow")]
     public void An_expectation_sets_the_exit_status(string kind, string expectation, int status)
     {
         Outcome outcome = Command("--kinds", kind, "--expect", expectation);
@@ -289,6 +290,7 @@ public sealed class AuditTests : IDisposable
     [InlineData("--kinds", "external")]
     [InlineData("--kinds", "arm-misreport")]
     [InlineData("--set", "protocol.confidence=100")]
+    [Trait("Category", "Slow")]
     public void An_expectation_that_was_never_tested_does_not_pass(string flag, string value) =>
         Assert.Equal(2, Command("--expect", "no-better-arm", "--tries", "1", flag, value).Status);
 

@@ -28,6 +28,7 @@ public sealed class RandomLayoutTests : IDisposable
     [InlineData("PrefLib", true)]
     [InlineData("hospitals", true)]
     [InlineData("dictionaries", true)]
+    [Trait("Category", "Slow")]
     public void A_market_in_any_layout_is_read_back_or_refused(string layout, bool hasLabels)
     {
         int read = 0;

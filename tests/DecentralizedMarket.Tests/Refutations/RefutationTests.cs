@@ -98,6 +98,7 @@ public class RefutationTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_search_draws_gaps_that_such_a_schedule_can_learn()
     {
         Scenario scenario = Settings("phased-etc", "rewards { kind = gaussian, sigma = 0.1 }, horizon = 20000");
@@ -218,6 +219,7 @@ public class RefutationTests
     [InlineData("oda", "protocol.confidence = 1", "within-bound", "needs confidence = 6")]
     [InlineData("aetda", "horizon = 2", "no-better-arm", "the horizon is too short")]
     [InlineData("aetda", "", "pools-agree", "aetda has no claim 'pools-agree'")]
+    [Trait("Category", "Slow")]
     public void A_claim_that_cannot_be_tested_is_refused(string protocol, string more, string claim, string reason) =>
         Assert.Contains(reason, Assert.Throws<InputException>(
             () => new Refutation(Settings(protocol, more), claim) { Limits = Limits }.Run()).Message);

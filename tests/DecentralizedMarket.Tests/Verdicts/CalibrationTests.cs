@@ -5,6 +5,7 @@ using DecentralizedMarket.Tests.Support;
 namespace DecentralizedMarket.Tests.Verdicts;
 
 /// <summary>The quick part of <c>build.ps1 bench calibrate</c>.</summary>
+[Trait("Category", "Slow")]
 public class CalibrationTests
 {
     private static readonly Calibrator Calibrator =

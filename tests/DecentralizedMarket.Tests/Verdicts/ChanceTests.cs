@@ -9,6 +9,7 @@ using DecentralizedMarket.Tests.Support;
 namespace DecentralizedMarket.Tests.Verdicts;
 
 /// <summary>Bad luck is told from a flaw, and from the work of faults.</summary>
+[Trait("Category", "Slow")]
 public class ChanceTests
 {
     [Theory]
